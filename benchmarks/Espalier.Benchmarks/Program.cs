@@ -1,0 +1,25 @@
+using BenchmarkDotNet.Running;
+using Espalier.Benchmarks;
+
+Dictionary<string, Action> benchmarks = new()
+{
+    ["mtg-train"] = MtgBenchmark.Train,
+    ["mtg-parse"] = MtgBenchmark.Parse,
+    ["kernels"] = () => BenchmarkRunner.Run<KernelBenchmarks>(),
+};
+if (args.Length == 0 || !args.All(benchmarks.ContainsKey))
+{
+    Console.Error.WriteLine($"Name one or more of: {string.Join(", ", benchmarks.Keys)}. See docs/benchmarks.md.");
+    return 2;
+}
+
+try
+{
+    Array.ForEach(args, name => benchmarks[name]());
+    return 0;
+}
+catch (InvalidOperationException e)
+{
+    Console.Error.WriteLine(e.Message);
+    return 1;
+}

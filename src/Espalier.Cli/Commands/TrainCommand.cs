@@ -1,0 +1,76 @@
+using System.CommandLine;
+using Espalier.Formats;
+using Espalier.IO;
+using Espalier.Parsers;
+
+namespace Espalier.Cli.Commands;
+
+internal sealed class TrainCommand : Command
+{
+    private readonly Argument<string[]> treebanks = Flags.Paths("TREEBANK", "Training trees: files, folders or -", ArgumentArity.OneOrMore);
+    private readonly Option<string?> output = Flags.Value("--output", "MODEL", "The model file to write", "-o");
+    private readonly Option<string?> parser = Flags.Value(
+        "--parser", "NAME", $"{string.Join("\n", Families.All.Select(family => $"{family.Name}: {family.Description}"))}\n[default: {Families.All[0].Name}]");
+
+    private readonly Option<string[]> dev = new("--dev") { HelpName = "TREEBANK", Description = "Trees to score each epoch on; the best epoch is kept" };
+    private readonly Option<int?> threads = Flags.Threads();
+    private readonly Dictionary<string, Option<string?>> settings = Families.Settings.GroupBy(setting => setting.Name).ToDictionary(group => group.Key, ToOption);
+    private readonly InputFlags input;
+    private readonly Terminal terminal;
+
+    public TrainCommand(Terminal terminal)
+        : base("train", "Train a parser, with its tagger, on a treebank")
+    {
+        this.terminal = terminal;
+        output.Required = true;
+        Add(treebanks);
+        Array.ForEach<Option>([output, parser, dev, threads], Add);
+        input = new InputFlags(this, terminal);
+        settings.Values.ToList().ForEach(Add);
+        SetAction(Run);
+    }
+
+    /// <summary>One flag for all settings of a name, whose help says which parsers take it, and their defaults.</summary>
+    private static Option<string?> ToOption(IGrouping<string, Setting> group)
+    {
+        IEnumerable<string> defaults = Families.All
+            .SelectMany(family => family.Defaults.Where(entry => entry.Setting.Name == group.Key).Select(entry => (family.Name, entry.Best)))
+            .GroupBy(pair => pair.Best, pair => pair.Name)
+            .Select(takers => (takers.Count() == Families.All.Count ? "default" : string.Join(", ", takers)) + ": " + (takers.Key.Length > 0 ? takers.Key : "none"));
+        string values = string.Join('|', group.SelectMany(setting => setting.Expected.Split('|')).Distinct());
+        bool isLong = values.Length > 12;
+        return Flags.Value(
+            $"--{group.Key}",
+            isLong ? "NAME" : values,
+            $"{group.First().Description}{(isLong ? $" ({values.Replace("|", ", ", StringComparison.Ordinal)})" : "")} [{string.Join("; ", defaults.DefaultIfEmpty("default: best"))}]");
+    }
+
+    private static Tree[] Read(string[] paths, ReadOptions options) =>
+        new Corpus(paths, options).Trees().ToArray() is var trees && (trees.Length > 0 || paths.Length == 0) ? trees : throw new Location(paths[0]).Error("holds no trees");
+
+    private void Run(ParseResult result)
+    {
+        Family family = Families.Named(result.GetValue(parser) ?? Families.All[0].Name);
+        Settings chosen = family.Resolve(settings.Where(pair => result.GetValue(pair.Value) is not null).ToDictionary(pair => pair.Key, pair => result.GetValue(pair.Value)!));
+        (string[] trainPaths, string[] devPaths, string path) = (result.GetRequiredValue(treebanks), result.GetValue(dev) ?? [], result.GetRequiredValue(output)!);
+        string[] inputs = [.. trainPaths, .. devPaths, .. Families.Settings.Where(setting => setting.IsFile).Select(chosen.FileOrNull).OfType<string>()];
+        ReadOptions reading = input.Options(result);
+
+        // Better to learn now than after the last epoch that the model cannot be written.
+        Destination.CreateFile(path, inputs).Dispose();
+        TrainingDisplay display = new(terminal);
+        Training training = new(Read(trainPaths, reading), chosen)
+        {
+            Dev = Read(devPaths, reading),
+            Threads = result.GetValue(threads) ?? Environment.ProcessorCount,
+            Listener = display,
+        };
+        input.ReportSkipped();
+        display.Note($"training {family.Name} on {training.Trees.Count} sentences, {training.Trees.Sum(tree => (long)tree.Length)} words");
+        Parser trained = Parser.Train(family, training);
+        using AtomicFile file = new(path);
+        trained.Save(file.Stream);
+        file.Commit();
+        display.Note($"wrote {path}{(training.Kept is (var epoch, not null) ? $", the model of epoch {epoch}" : "")}");
+    }
+}

@@ -1,0 +1,188 @@
+namespace Espalier.Drawing;
+
+internal enum Role
+{
+    Word,
+    Tag,
+    Morphology,
+    Phrase,
+    Function,
+}
+
+/// <summary>A piece of text, centred on the cell in column <paramref name="X"/> and row <paramref name="Y"/>.</summary>
+internal sealed record Caption(Node Node, Role Role, string Text, int X, int Y)
+{
+    public int Left => X - ((Cells.Width(Text) - 1) / 2);
+}
+
+/// <summary>The level line under a phrase, from which its children hang.</summary>
+internal sealed record Bar(Node Phrase, int Y, int Left, int Right, int X);
+
+/// <summary>The upright line from a parent's bar, in row <paramref name="Top"/>, to the row above a child's captions.</summary>
+internal sealed record Stem(Node Child, int X, int Top, int Bottom);
+
+/// <summary>
+/// Where everything in a drawing goes, on a grid of terminal cells; every renderer draws this.
+/// Words stand in sentence order. Each phrase stands over one of its own continuous blocks, so nothing of another
+/// phrase shares its columns, and lines meet only where a stem crosses a bar.
+/// </summary>
+internal sealed class Layout
+{
+    private const int Spacing = 2;
+
+    private readonly DrawingOptions options;
+    private readonly int[] starts;
+    private readonly int[] xs;
+
+    public Layout(Tree tree, DrawingOptions options)
+    {
+        (Tree, this.options) = (tree, options);
+        xs = new int[tree.Nodes.Length];
+        (int Start, int End)[] homes = [.. tree.Nodes.Select(Home)];
+        starts = ColumnStarts(homes);
+        foreach (Node node in tree.Nodes)
+        {
+            xs[node.Index] = Centre(node, homes[node.Index]);
+        }
+
+        Width = starts[^1] - Spacing;
+        Height = PlaceRows(Levels());
+    }
+
+    public Tree Tree { get; }
+
+    public int Width { get; }
+
+    public int Height { get; }
+
+    public List<Caption> Captions { get; } = [];
+
+    public List<Bar> Bars { get; } = [];
+
+    public List<Stem> Stems { get; } = [];
+
+    /// <summary>The first column of each word: where a drawing may be cut.</summary>
+    public ReadOnlySpan<int> WordStarts => starts.AsSpan(..^1);
+
+    public bool IsMarked(Node node) => options.Marked.Contains(node);
+
+    private IEnumerable<(Role Role, string Text)> Texts(Node node)
+    {
+        (Role Role, string? Text)[] all =
+        [
+            (Role.Function, options.Functions ? node.Function : null),
+            (node.IsWord ? Role.Tag : Role.Phrase, IsMarked(node) ? $"*{node.Label}*" : node.Label),
+            (Role.Word, node.Token?.Word),
+            (Role.Morphology, options.Morphology ? node.Token?.Morphology : null),
+        ];
+        return all.Where(item => item.Text is not null).Select(item => (item.Role, Location.Printable(item.Text!)));
+    }
+
+    private int TextWidth(Node node) => Math.Max(1, Texts(node).Max(item => Cells.Width(item.Text)));
+
+    /// <summary>The block of words that a node stands over: its longest, and of equals the last.</summary>
+    private (int Start, int End) Home(Node node) =>
+        node.IsDiscontinuous ? Tree.YieldOf(node).Blocks.MaxBy(block => (block.End - block.Start, block.End)) : (node.First, node.Last + 1);
+
+    private int[] ColumnStarts((int Start, int End)[] homes)
+    {
+        int[] widths = new int[Tree.Length];
+        foreach (Node node in Tree.Nodes)
+        {
+            (int start, int end) = homes[node.Index];
+            int lacking = TextWidth(node) + Spacing;
+            for (int position = start; position < end && lacking > 0; position++)
+            {
+                lacking -= widths[position];
+            }
+
+            widths[start] += Math.Max(0, lacking);
+        }
+
+        int[] sums = new int[widths.Length + 1];
+        for (int position = 0; position < widths.Length; position++)
+        {
+            sums[position + 1] = sums[position] + widths[position];
+        }
+
+        return sums;
+    }
+
+    private int Centre(Node node, (int Start, int End) home)
+    {
+        (int left, int right, int width) = (starts[home.Start], starts[home.End] - Spacing - 1, TextWidth(node));
+        int[] below = [.. node.Children.Select(child => xs[child.Index])];
+        int middle = below.Length == 0 ? (left + right) / 2 : (below.Min() + below.Max()) / 2;
+        int[] atHome = [.. below.Where(x => x >= left && x <= right)];
+        if (atHome.Length > 0)
+        {
+            // Straight above a child is tidier than just beside it.
+            middle = Math.Clamp(middle, atHome.Min(), atHome.Max());
+            int nearest = atHome.MinBy(x => Math.Abs(x - middle));
+            middle = Math.Abs(nearest - middle) <= 2 ? nearest : middle;
+        }
+
+        return Math.Clamp(middle, left + ((width - 1) / 2), right - (width / 2));
+    }
+
+    private (int Left, int Right) Reach(Node phrase) =>
+        (Math.Min(xs[phrase.Index], phrase.Children.Min(child => xs[child.Index])), Math.Max(xs[phrase.Index], phrase.Children.Max(child => xs[child.Index])));
+
+    /// <summary>Each phrase goes on the lowest level above its children on which its bar touches no other.</summary>
+    private int[] Levels()
+    {
+        int[] levels = new int[Tree.Nodes.Length];
+        List<List<(int Left, int Right)>> taken = [[]];
+
+        // Small phrases first, so that the long bar of a discontinuous one passes over what stands in its gap.
+        foreach (Node phrase in Tree.Nodes.Skip(Tree.Length).OrderBy(phrase => phrase.Last - phrase.First))
+        {
+            (int left, int right) = Reach(phrase);
+            int level = 1 + phrase.Children.Max(child => levels[child.Index]);
+            while (level < taken.Count && taken[level].Exists(other => other.Left <= right + 1 && left <= other.Right + 1))
+            {
+                level++;
+            }
+
+            if (level == taken.Count)
+            {
+                taken.Add([]);
+            }
+
+            taken[level].Add((left, right));
+            levels[phrase.Index] = level;
+        }
+
+        return levels;
+    }
+
+    private int PlaceRows(int[] levels)
+    {
+        // From the top, a level has a row for functions if it needs one, a row for labels, and a row for bars.
+        int[] labelRows = new int[levels.Max() + 1];
+        HashSet<int> withFunctions = [.. Tree.Nodes.Where(node => options.Functions && node.Function is not null).Select(node => levels[node.Index])];
+        for (int level = labelRows.Length - 1, row = 0; level >= 0; level--, row += 2)
+        {
+            labelRows[level] = row += withFunctions.Contains(level) ? 1 : 0;
+        }
+
+        foreach (Node node in Tree.Nodes)
+        {
+            (int x, int y, int first) = (xs[node.Index], labelRows[levels[node.Index]], Captions.Count);
+            Captions.AddRange(Texts(node).Select(item => new Caption(
+                node, item.Role, item.Text, x, y + item.Role switch { Role.Function => -1, Role.Word => 1, Role.Morphology => 2, _ => 0 })));
+            if (node.Parent is { } parent)
+            {
+                Stems.Add(new Stem(node, x, labelRows[levels[parent.Index]] + 1, Captions[first].Y - 1));
+            }
+
+            if (!node.IsWord)
+            {
+                (int left, int right) = Reach(node);
+                Bars.Add(new Bar(node, y + 1, left, right, x));
+            }
+        }
+
+        return Captions.Max(caption => caption.Y) + 1;
+    }
+}

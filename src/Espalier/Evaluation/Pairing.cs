@@ -1,0 +1,37 @@
+using Espalier.Formats;
+
+namespace Espalier.Evaluation;
+
+/// <summary>Pairs gold trees with parses in order, and insists that each pair has the same words.</summary>
+internal static class Pairing
+{
+    public static IEnumerable<Comparison> Compare(IEnumerable<Entry> gold, IEnumerable<Entry> parses, ScoringRules rules)
+    {
+        using IEnumerator<Entry> parsed = parses.GetEnumerator();
+        long count = 0;
+        foreach (Entry wanted in gold)
+        {
+            if (!parsed.MoveNext())
+            {
+                throw wanted.Location.Error($"this gold tree has no parse: the parses end after {count} tree(s)");
+            }
+
+            count++;
+            (Tree a, Tree b) = (wanted.Tree!, parsed.Current.Tree!);
+            if (!Comparison.HaveSameWords(a, b, rules))
+            {
+                int same = a.Sentence.Tokens.Zip(b.Sentence.Tokens).TakeWhile(pair => rules.AreEqual(pair.First.Word, pair.Second.Word)).Count();
+                throw parsed.Current.Location.Error(
+                    $"the words of tree {count} differ from those at {wanted.Location.File}:{wanted.Location.Line}, from word {same + 1} on\n"
+                    + $"  gold:  {a.Sentence}\n  parse: {b.Sentence}");
+            }
+
+            yield return new Comparison(a, b, rules);
+        }
+
+        if (parsed.MoveNext())
+        {
+            throw parsed.Current.Location.Error($"this parse has no gold tree: gold ends after {count} tree(s)");
+        }
+    }
+}

@@ -1,0 +1,34 @@
+namespace Espalier.Evaluation;
+
+/// <summary>How many things gold has, how many the parses have, and how many they share. Rates are in percent.</summary>
+internal readonly record struct Tally(long Gold, long Parsed, long Matched)
+{
+    public double Recall => Percent(Matched, Gold);
+
+    public double Precision => Percent(Matched, Parsed);
+
+    public double F1 => Percent(2 * Matched, Gold + Parsed);
+
+    public static Tally operator +(Tally a, Tally b) => new(a.Gold + b.Gold, a.Parsed + b.Parsed, a.Matched + b.Matched);
+
+    /// <summary>Compares two multisets.</summary>
+    public static Tally Of<T>(IEnumerable<T> gold, IEnumerable<T> parsed)
+        where T : notnull
+    {
+        Dictionary<T, int> unmatched = new(gold.CountBy(item => item));
+        (long wanted, long found, long matched) = (unmatched.Values.Sum(), 0, 0);
+        foreach (T item in parsed)
+        {
+            found++;
+            if (unmatched.GetValueOrDefault(item) > 0)
+            {
+                unmatched[item]--;
+                matched++;
+            }
+        }
+
+        return new(wanted, found, matched);
+    }
+
+    public static double Percent(double part, double whole) => whole == 0 ? 0 : 100 * part / whole;
+}

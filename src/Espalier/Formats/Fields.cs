@@ -1,0 +1,39 @@
+namespace Espalier.Formats;
+
+/// <summary>Walks over the pieces of a line between white space. A no-break space is no separator.</summary>
+internal ref struct Fields(ReadOnlySpan<char> line)
+{
+    private readonly ReadOnlySpan<char> line = line;
+    private int end;
+
+    /// <summary>Where <see cref="Current"/> starts in the line.</summary>
+    public int Start { get; private set; }
+
+    public readonly ReadOnlySpan<char> Current => line[Start..end];
+
+    /// <summary>All that follows <see cref="Current"/>.</summary>
+    public readonly ReadOnlySpan<char> Rest => line[end..];
+
+    public static bool IsSeparator(char c) => c <= ' ' ? c is ' ' or (>= '\t' and <= '\r') : c >= '\u0085' && c is not ('\u00A0' or '\u202F') && char.IsWhiteSpace(c);
+
+    public readonly Fields GetEnumerator() => this;
+
+    public bool MoveNext()
+    {
+        ReadOnlySpan<char> text = line;
+        int at = end;
+        while (at < text.Length && IsSeparator(text[at]))
+        {
+            at++;
+        }
+
+        Start = at;
+        while (at < text.Length && !IsSeparator(text[at]))
+        {
+            at++;
+        }
+
+        end = at;
+        return end > Start;
+    }
+}

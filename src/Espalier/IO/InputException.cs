@@ -1,0 +1,19 @@
+namespace Espalier;
+
+/// <summary>
+/// A file cannot be used as it is. The message reads <c>file:line: what is wrong</c>. Immutable and thread-safe.
+/// </summary>
+public sealed class InputException : Exception
+{
+    internal InputException(Location location, string problem, Exception? cause = null)
+        : base(location.Describe(problem), cause) => (File, Line) = (location.File, location.Line);
+
+    /// <summary>The name of the file, if the problem lies in one.</summary>
+    public string? File { get; }
+
+    /// <summary>The line, counted from one, or zero if the problem is not on a line.</summary>
+    public long Line { get; }
+
+    /// <summary>Whether the reader has stepped over the bad sentence, and can go on with the next.</summary>
+    internal bool IsSkippable { get; init; }
+}

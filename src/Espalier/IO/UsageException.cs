@@ -1,0 +1,8 @@
+namespace Espalier;
+
+/// <summary>A name or an option is wrong. Callers of the library see an <see cref="ArgumentException"/>.</summary>
+internal sealed class UsageException(string message) : ArgumentException(message)
+{
+    public static UsageException Unknown(string kind, string name, IEnumerable<string> known) =>
+        new($"unknown {kind} {Location.Quote(name)}; choose from {string.Join(", ", known)}");
+}

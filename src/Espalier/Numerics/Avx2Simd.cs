@@ -1,0 +1,50 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Espalier.Numerics;
+
+/// <summary>AVX2 with fused multiply-add: eight lanes.</summary>
+internal readonly unsafe struct Avx2Simd : ISimd<Vector256<int>>
+{
+    public static int Lanes => 8;
+
+    public static Vector256<int> Countdown => Vector256.CreateSequence(Lanes, -1);
+
+    public static Vector256<int> Splat(int value) => Vector256.Create(value);
+
+    public static Vector256<int> Load(int* source) => Vector256.Load(source);
+
+    public static void Store(Vector256<int> value, int* destination) => value.Store(destination);
+
+    public static Vector256<int> Add(Vector256<int> a, Vector256<int> b) => a + b;
+
+    public static Vector256<int> Max(Vector256<int> a, Vector256<int> b) => Vector256.Max(a, b);
+
+    public static Vector256<int> IfEqual(Vector256<int> a, Vector256<int> b, Vector256<int> then, Vector256<int> otherwise) =>
+        Vector256.ConditionalSelect(Vector256.Equals(a, b), then, otherwise);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int MaxAcross(Vector256<int> value) => NeonSimd.MaxAcross(Vector128.Max(value.GetLower(), value.GetUpper()));
+
+    public static Vector256<int> Multiply(Vector256<int> a, Vector256<int> b) => a * b;
+
+    public static Vector256<int> Permute(Vector256<int> source, Vector256<int> lanes) => Avx2.PermuteVar8x32(source, lanes);
+
+    public static Vector256<int> And(Vector256<int> a, Vector256<int> b) => a & b;
+
+    public static uint EqualLanes(Vector256<int> a, Vector256<int> b) => Vector256.Equals(a, b).ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<int> Compress(Vector256<int> value, uint lanes) =>
+        Permute(value, Vector256.LoadUnsafe(ref Compressions.Of8[lanes * 8]));
+
+    public static Vector256<int> AddShorts(Vector256<int> a, Vector256<int> b) => Vector256.AddSaturate(a.AsInt16(), b.AsInt16()).AsInt32();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddShortsTo(Vector256<int> shorts, int* sums)
+    {
+        (Load(sums) + Vector256.WidenLower(shorts.AsInt16())).Store(sums);
+        (Load(sums + Lanes) + Vector256.WidenUpper(shorts.AsInt16())).Store(sums + Lanes);
+    }
+}

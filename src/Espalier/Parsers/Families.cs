@@ -1,0 +1,20 @@
+using Espalier.Parsers.ShiftReduce;
+
+namespace Espalier.Parsers;
+
+/// <summary>The registry of parsers. A new family is one more line here.</summary>
+internal static class Families
+{
+    /// <summary>The first is the default.</summary>
+    public static IReadOnlyList<Family> All { get; } =
+    [
+        new GapFamily(compound: false),
+        new GapFamily(compound: true),
+    ];
+
+    /// <summary>Every setting that some family takes.</summary>
+    public static IEnumerable<Setting> Settings => All.SelectMany(family => family.Defaults).Select(entry => entry.Setting).Prepend(Family.Preset).Distinct();
+
+    public static Family Named(string name) =>
+        All.FirstOrDefault(family => family.Name == name) ?? throw UsageException.Unknown("parser", name, All.Select(family => family.Name));
+}

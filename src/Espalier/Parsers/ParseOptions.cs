@@ -1,0 +1,26 @@
+namespace Espalier;
+
+/// <summary>How to parse. Immutable and thread-safe.</summary>
+public sealed record ParseOptions
+{
+    /// <summary>How many hypotheses a beam search keeps. By default, as many as in training.</summary>
+    public int? Beam
+    {
+        get;
+        init => field = value is null or (>= 1 and <= Parsers.Setting.WidestBeam) ? value : throw OutOfRange("the beam");
+    }
+
+    /// <summary>Whether to ignore the tags and morphology that the input gives.</summary>
+    public bool Retag { get; init; }
+
+    internal static ParseOptions Default { get; } = new();
+
+    /// <summary>The most trees wanted for each sentence.</summary>
+    internal int KBest
+    {
+        get;
+        init => field = value is >= 1 and <= Parsers.Setting.WidestBeam ? value : throw OutOfRange("the number of trees");
+    } = 1;
+
+    private static UsageException OutOfRange(string what) => new($"{what} must be from 1 to {Parsers.Setting.WidestBeam}");
+}

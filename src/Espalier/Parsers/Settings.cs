@@ -1,0 +1,19 @@
+using System.Globalization;
+
+namespace Espalier.Parsers;
+
+/// <summary>The checked values of all the settings of one training run.</summary>
+internal sealed class Settings(SortedDictionary<string, string> values)
+{
+    public string this[Setting setting] => values[setting.Name];
+
+    /// <summary>As a model records them: a file by its name alone, since its folder means nothing elsewhere.</summary>
+    public IEnumerable<KeyValuePair<string, string>> Recorded => values.Where(pair => pair.Value.Length > 0).Select(pair =>
+        KeyValuePair.Create(pair.Key, Families.Settings.Any(setting => setting.IsFile && setting.Name == pair.Key) ? Path.GetFileName(pair.Value) : pair.Value));
+
+    public int Whole(Setting setting) => int.Parse(this[setting], CultureInfo.InvariantCulture);
+
+    public double Real(Setting setting) => double.Parse(this[setting], CultureInfo.InvariantCulture);
+
+    public string? FileOrNull(Setting setting) => values.GetValueOrDefault(setting.Name) is { Length: > 0 } path ? path : null;
+}

@@ -1,0 +1,235 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Espalier.Learning;
+using Espalier.Numerics;
+
+namespace Espalier.Parsers.ShiftReduce;
+
+/// <summary>A derivation so far: its last action, the item before, its total score and the state that it leads to.</summary>
+internal struct Item
+{
+    public long Score;
+    public int Previous;
+    public int Action;
+    public State State;
+}
+
+/// <summary>
+/// One thread's beam search over any transition system. Items are numbered as they are made, and the beam is a run of
+/// them, best first. Actions are scored for all items, but performed only for those that survive.
+/// </summary>
+internal sealed unsafe class BeamSearch(TransitionSystem system, StateFeatures features, WeightTable weights)
+{
+    /// <summary>In place of an item: there is no gold derivation to follow.</summary>
+    public const int NoGold = -1;
+
+    private const int Ahead = 3;
+    private const int Ring = 8;
+
+    private readonly int[] keyCounts = new int[Ring];
+    private readonly AlignedBuffer<uint> found = new(Ring * WeightTable.GatherRoom(features.Source.Length));
+    private readonly RowKernels kernels = RowKernels.Best;
+    private readonly AlignedBuffer<Item> items = new(1024);
+    private readonly AlignedBuffer<NodeAtoms> table = new(StateFeatures.MostRows);
+    private readonly AlignedBuffer<uint> keys = new();
+    private readonly AlignedBuffer<int> scores = new();
+    private readonly AlignedBuffer<int> bufferScores = new();
+    private readonly AlignedBuffer<Offer> offers = new();
+    private readonly int stride = system.Width + WeightTable.Slack;
+    private int width;
+    private int itemCount;
+
+    public Forest Forest { get; } = new();
+
+    /// <summary>The templates that training hides for the moment, by their place among the keys of a state.</summary>
+    public List<int> Hidden { get; } = [];
+
+    /// <summary>The best item of the beam.</summary>
+    public int First { get; private set; }
+
+    /// <summary>The number of items in the beam.</summary>
+    public int Count { get; private set; }
+
+    /// <summary>Whether all items of the beam are final; the shorter derivations have been padded with IDLE.</summary>
+    public bool IsFinished { get; private set; }
+
+    public ref Item this[int item] => ref items.Pointer[item];
+
+    /// <summary>
+    /// How many steps a search may take. No derivation for a hundred words or fewer is longer; beyond that, bad weights
+    /// could make one quadratic.
+    /// </summary>
+    public static int StepLimit(int words) => 10_000 + (20 * words);
+
+    public void Start(Sentence analysed, Func<uint, bool> isKnown, int beam)
+    {
+        Forest.Reset(analysed, isKnown);
+        (width, First, Count, itemCount, IsFinished) = (beam, 0, 1, 1, false);
+        items.Pointer[0] = default;
+        keys.Reserve(Math.Max(Ring * (features.Source.Length + Templates.Overhang), (analysed.Length + 1) * features.OfBuffer.Count) + Templates.Overhang);
+        scores.Reserve((beam + 1) * stride);
+        offers.Reserve(beam);
+        ScoreBuffers();
+    }
+
+    /// <summary>
+    /// Takes one step. In training it also extends the gold item by the gold action, in the beam or outside it, and
+    /// returns that; every other action from the gold item gets the <paramref name="margin"/> on top.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Advance(int gold = NoGold, int goldAction = 0, int margin = 0)
+    {
+        // A gold item that fell off the beam was made right after it, so it is simply one more to score.
+        (int first, int count) = (First, Count);
+        Score(first, gold == first + count ? count + 1 : count);
+        Item* all = items.Reserve(itemCount + width + 1);
+        long goldScore = 0;
+        if (gold != NoGold)
+        {
+            int* row = scores.Pointer + ((gold - first) * stride);
+            goldScore = all[gold].Score + row[goldAction];
+            for (int action = 0; margin > 0 && action < system.Width; action++)
+            {
+                row[action] += action == goldAction ? 0 : margin;
+            }
+        }
+
+        for (int i = 0; i < count; i++)
+        {
+            Renew(i, all[first + i].Score);
+        }
+
+        (First, IsFinished) = (itemCount, true);
+        int nextGold = NoGold;
+        for (Count = 0; Count < width && BestOffer(count) is >= 0 and var winner; Count++)
+        {
+            Offer offer = offers.Pointer[winner];
+            nextGold = first + winner == gold && offer.Action == goldAction ? itemCount : nextGold;
+            IsFinished &= all[Extend(first + winner, offer.Action, offer.Score)].State.IsFinal;
+            scores.Pointer[(winner * stride) + offer.Action] = TransitionSystem.Forbidden;
+            Renew(winner, all[first + winner].Score);
+        }
+
+        return gold != NoGold && nextGold == NoGold ? Extend(gold, goldAction, goldScore) : nextGold;
+    }
+
+    /// <summary>Changes the weights of the action that made an item, for the features of the state before it.</summary>
+    public void Update(int item, int change)
+    {
+        int count = Hash(this[this[item].Previous].State, keys.Pointer, withBuffer: true);
+        weights.Update(keys.Pointer, count, this[item].Action, change);
+    }
+
+    /// <summary>What the buffer's features add to each action, once for each position that it can start at.</summary>
+    private void ScoreBuffers()
+    {
+        int positions = Forest.Length + 1, count = features.OfBuffer.Count;
+        new Span<int>(bufferScores.Reserve((positions + 1) * stride), (positions + 1) * stride).Clear();
+        for (int position = 0; position < positions; position++)
+        {
+            StateFeatures.DescribeBuffer(Forest, position, table.Pointer);
+            features.OfBuffer.Hash((uint*)table.Pointer, keys.Pointer + (position * count));
+            Hide(keys.Pointer + (position * count), features.OfRest.Count, count);
+            weights.Prefetch(keys.Pointer + (position * count), count);
+        }
+
+        for (int position = 0; position < positions; position++)
+        {
+            weights.Score(keys.Pointer + (position * count), count, bufferScores.Pointer + (position * stride));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Hash(in State state, uint* into, bool withBuffer)
+    {
+        features.Describe(system, Forest, state, table.Pointer);
+        features.OfRest.Hash((uint*)table.Pointer, into);
+        if (withBuffer)
+        {
+            features.OfBuffer.Hash((uint*)table.Pointer, into + features.OfRest.Count);
+        }
+
+        int count = features.OfRest.Count + (withBuffer ? features.OfBuffer.Count : 0);
+        Hide(into, 0, count);
+        return count;
+    }
+
+    /// <summary>Turns the hidden ones among some keys into the key that has no weights.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Hide(uint* some, int first, int count)
+    {
+        foreach (int template in CollectionsMarshal.AsSpan(Hidden))
+        {
+            if ((uint)(template - first) < (uint)count)
+            {
+                some[template - first] = 0;
+            }
+        }
+    }
+
+    /// <summary>
+    /// Fills a row of scores for each of a run of items. It goes in three stages, each of which starts the memory reads
+    /// that the next one needs, and stays a few items ahead of it.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Score(int first, int count)
+    {
+        int room = features.Source.Length + Templates.Overhang, foundRoom = WeightTable.GatherRoom(features.Source.Length);
+        for (int i = 0; i < count + (2 * Ahead); i++)
+        {
+            if (i < count)
+            {
+                ref State state = ref this[first + i].State;
+                uint* own = keys.Pointer + (i % Ring * room);
+                weights.Prefetch(own, keyCounts[i % Ring] = Hash(state, own, !system.HasPlainBuffer(state)));
+            }
+
+            if (i - Ahead is var next && (uint)next < (uint)count)
+            {
+                weights.Gather(keys.Pointer + (next % Ring * room), keyCounts[next % Ring], found.Pointer + (next % Ring * foundRoom));
+            }
+
+            if (i - (2 * Ahead) is >= 0 and var due)
+            {
+                // The row past the last position is all zeros.
+                ref State state = ref this[first + due].State;
+                int* row = scores.Pointer + (due * stride);
+                int position = keyCounts[due % Ring] == features.OfRest.Count ? state.Next : Forest.Length + 1;
+                kernels.Add(system.Applicable(Forest, state, row), bufferScores.Pointer + (position * stride), row, system.Width);
+                weights.AddGathered(found.Pointer + (due % Ring * foundRoom), keyCounts[due % Ring], row);
+            }
+        }
+    }
+
+    /// <summary>Finds the best action that an item of the beam has left.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Renew(int place, long score)
+    {
+        int* row = scores.Pointer + (place * stride);
+        int action = kernels.ArgMax(row, system.Width);
+        offers.Pointer[place] = new Offer(row[action] > TransitionSystem.Forbidden / 2 ? score + row[action] : long.MinValue, action);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int BestOffer(int count)
+    {
+        (int winner, long best) = (-1, long.MinValue);
+        for (int i = 0; i < count; i++)
+        {
+            long score = offers.Pointer[i].Score;
+            winner += (i - winner) & -(score > best ? 1 : 0);
+            best = Math.Max(best, score);
+        }
+
+        return winner;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Extend(int previous, int action, long score)
+    {
+        this[itemCount] = new Item { Score = score, Previous = previous, Action = action, State = system.Perform(Forest, this[previous].State, action) };
+        return itemCount++;
+    }
+
+    private readonly record struct Offer(long Score, int Action);
+}

@@ -1,0 +1,48 @@
+using Espalier.Learning;
+
+namespace Espalier.Parsers.ShiftReduce;
+
+/// <summary>
+/// The structured perceptron over a beam, with early update (Collins and Roark 2004) or max-violation (Huang, Fayong
+/// and Guo 2012).
+/// </summary>
+internal sealed class BeamTrainer(TransitionSystem system, StateFeatures features, WeightTable weights, int beam, bool stopsEarly, int margin)
+{
+    private readonly BeamSearch search = new(system, features, weights);
+    private readonly int idle = system.NumberOf(new Move(MoveKind.Idle));
+
+    /// <summary>Searches a sentence, and corrects the weights unless its derivation wins. Says whether it did win.</summary>
+    public bool Learn(Sentence analysed, Func<uint, bool> isKnown, IEnumerable<int> hiddenTemplates, int[] derivation)
+    {
+        search.Hidden.Clear();
+        search.Hidden.AddRange(hiddenTemplates);
+        search.Start(analysed, isKnown, beam);
+        (int gold, int limit) = (search.First, BeamSearch.StepLimit(analysed.Length));
+        (long Size, int Gold, int Best) violation = (long.MinValue, 0, 0);
+        for (int step = 0; step < derivation.Length || (!search.IsFinished && step < limit); step++)
+        {
+            gold = search.Advance(gold, step < derivation.Length ? derivation[step] : idle, margin);
+            long lead = search[search.First].Score - search[gold].Score;
+            if (gold != search.First && (stopsEarly || lead >= violation.Size))
+            {
+                violation = (lead, gold, search.First);
+            }
+
+            if (stopsEarly && gold >= search.First + search.Count)
+            {
+                break;
+            }
+        }
+
+        // Both derivations have the same length, and what they share would cancel.
+        bool hasWon = gold == search.First;
+        for ((_, int right, int wrong) = violation; !hasWon && right != wrong; (right, wrong) = (search[right].Previous, search[wrong].Previous))
+        {
+            search.Update(right, 1);
+            search.Update(wrong, -1);
+        }
+
+        weights.Tick();
+        return hasWon;
+    }
+}

@@ -1,0 +1,32 @@
+namespace Espalier.Parsers.ShiftReduce;
+
+/// <summary>The parsers of Coavoux and Crabbé (2017).</summary>
+internal sealed class GapFamily(bool compound) : ShiftReduceFamily(
+    compound ? "cgap" : "gap",
+    compound ? "shift-reduce with compound GAP actions (SR-CGAP)" : "shift-reduce with the GAP action (SR-GAP)")
+{
+    private static readonly Setting Features = Setting.Choice("features", "The feature templates; each set includes those before it", "baseline", "extended", "spans", "rich");
+
+    public override IReadOnlyList<(Setting Setting, string Best, string? Paper)> Defaults { get; } =
+    [
+        (Setting.Epochs, "20", "30"),
+        (Setting.Seed, "1", null),
+        (Setting.Beam, "16", "4"),
+        (Features, "rich", "spans"),
+        (Update, "max-violation", "early"),
+        (Margin, "0", "0"),
+        (Dropout, "0", "0"),
+        (Unknown, "random", "hapax"),
+        (Setting.Tags, "both", "gold"),
+        (Setting.Prune, "0", "0"),
+        (Setting.HeadRules, "", null),
+    ];
+
+    public override List<Move> Oracle(Tree tree, Settings settings) => GapSystem.Oracle(tree, compound);
+
+    public override TransitionSystem CreateSystem(Move[] moves) => new GapSystem(moves, compound);
+
+    protected override IEnumerable<Move> Essentials(IEnumerable<Move> seen) => GapSystem.Essentials(seen, compound);
+
+    protected override string[] Templates(Settings settings) => GapTemplates.Named(settings[Features]);
+}

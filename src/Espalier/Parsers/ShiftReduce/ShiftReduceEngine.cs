@@ -1,0 +1,74 @@
+using System.Globalization;
+using Espalier.Learning;
+using Espalier.Models;
+using Espalier.Transforms;
+
+namespace Espalier.Parsers.ShiftReduce;
+
+/// <summary>A trained shift-reduce parser, with its tagger.</summary>
+internal sealed class ShiftReduceEngine(
+    Tagger tagger, Preparation preparation, Vocabulary vocabulary, TransitionSystem system, StateFeatures features, int beam, WeightTable weights) : Engine
+{
+    private readonly Pool<BeamSearch> searches = new(() => new BeamSearch(system, features, weights));
+    private readonly Func<uint, bool> isKnown = word => vocabulary.Frequency(word) > 0;
+
+    public override Tagset Tagset => tagger.Tagset;
+
+    public override IEnumerable<(string Name, string Value)> Facts =>
+        new[] { ("known words", vocabulary.Count), ("actions", system.Moves.Length), ("templates", features.Source.Length), ("features", weights.Count) }
+            .Select(fact => (fact.Item1, fact.Item2.ToString(CultureInfo.InvariantCulture)));
+
+    public static ShiftReduceEngine Load(ModelReader reader, ShiftReduceFamily family)
+    {
+        Tagger tagger = new(reader);
+        Preparation preparation = new(reader.ReadFlag());
+        Vocabulary vocabulary = new(reader);
+        Move[] moves = reader.ReadList(() => new Move((MoveKind)reader.ReadInt(), reader.ReadString(), reader.ReadInt(0, IO.Limits.WordsPerSentence)));
+        reader.Require(moves.Length <= WeightTable.MostClasses && family.IsComplete(moves));
+        StateFeatures features = new(reader.ReadStrings());
+        return new(tagger, preparation, vocabulary, family.CreateSystem(moves), features, reader.ReadInt(1, Setting.WidestBeam), WeightTable.Load(reader, moves.Length));
+    }
+
+    public override void Save(ModelWriter writer)
+    {
+        tagger.Save(writer);
+        writer.Write(preparation.RaisesPunctuation);
+        vocabulary.Save(writer);
+        writer.WriteList(system.Moves, move =>
+        {
+            writer.Write((int)move.Kind);
+            writer.Write(move.Label);
+            writer.Write(move.Count);
+        });
+        writer.Write(features.Source);
+        writer.Write(beam);
+        weights.Save(writer);
+    }
+
+    public override Tree[][] Parse(IReadOnlyList<Sentence> sentences, ParseOptions options)
+    {
+        using Pool<BeamSearch>.Loan loan = searches.Borrow(out BeamSearch search);
+
+        // Stage by stage, so that each finds its own weights and code still in the cache.
+        Sentence[] analysed = [.. sentences.Select(tagger.Analyse)];
+        return [.. sentences.Select((sentence, i) => Parse(sentence, analysed[i], search, options))];
+    }
+
+    private Tree[] Parse(Sentence given, Sentence analysed, BeamSearch search, ParseOptions options)
+    {
+        search.Start(analysed, isKnown, Math.Max(options.Beam ?? beam, options.KBest));
+        for (int steps = BeamSearch.StepLimit(given.Length); !search.IsFinished && steps > 0; steps--)
+        {
+            search.Advance();
+        }
+
+        Sentence shown = Tagset.Merge(given, analysed);
+        IEnumerable<Tree> trees = Enumerable.Range(search.First, search.Count).Where(item => search[item].State.IsFinal).Select(item =>
+        {
+            Draft draft = new(shown) { Provenance = new(search[item].Score / weights.Scale) };
+            search.Forest.Build(search[item].State.Focus, system.Moves, draft);
+            return preparation.Undo(draft);
+        });
+        return Distinct(trees, options.KBest) is [_, ..] found ? found : [Tree.Flat(shown, Provenance.Fallback)];
+    }
+}

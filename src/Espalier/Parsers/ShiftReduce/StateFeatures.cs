@@ -1,0 +1,93 @@
+using System.Runtime.CompilerServices;
+using Espalier.Learning;
+
+namespace Espalier.Parsers.ShiftReduce;
+
+/// <summary>
+/// Compiled templates over parser states. An address is s0 to s3, d0 to d2 or b0 to b3, then any number of
+/// <c>.l</c>, <c>.r</c> and <c>.u</c> for the left, right and only child; its attributes are in <see cref="NodeAtoms"/>.
+/// The address <c>state</c> has <c>last</c> (the kind of the last action), <c>held</c> (how many elements are set aside),
+/// <c>depth</c> (of the stack), <c>dist</c> (between the heads of s0 and the focus) and <c>apart</c> (their edges).
+/// </summary>
+internal sealed unsafe class StateFeatures
+{
+    /// <summary>The most addresses that a set of templates may use.</summary>
+    public const int MostRows = 64;
+
+    private static readonly string[] Roots = ["s0", "s1", "s2", "s3", "d0", "d1", "d2", "b0", "b1", "b2", "b3"];
+    private static readonly string[] StateAttributes = ["last", "held", "depth", "dist", "apart"];
+
+    // Row 0 of the table of atoms is the state's, then come the roots, then the children in the order of first use.
+    private readonly List<string> addresses = ["state", .. Roots];
+    private readonly (int Parent, char Side)[] children;
+
+    /// <exception cref="FormatException">A template is malformed.</exception>
+    public StateFeatures(string[] source)
+    {
+        Source = source;
+        ILookup<bool, string> byKind = source.ToLookup(template => Templates.Parse(template).All(atom => atom.Address is ['b', _]));
+        (OfBuffer, OfRest) = (new Templates(byKind[true], OffsetOf), new Templates(byKind[false], OffsetOf));
+        children = [.. addresses.Skip(1 + Roots.Length).Select(address => (addresses.IndexOf(address[..^2]) - 1, address[^1]))];
+    }
+
+    public string[] Source { get; }
+
+    /// <summary>The templates that look at the buffer alone.</summary>
+    public Templates OfBuffer { get; }
+
+    public Templates OfRest { get; }
+
+    /// <summary>Fills the rows that <see cref="OfBuffer"/> reads, for a buffer that starts at a position.</summary>
+    public static void DescribeBuffer(Forest forest, int position, NodeAtoms* table)
+    {
+        for (int i = 0; i < 4; i++)
+        {
+            table[8 + i] = forest.Atoms[forest.Word(position + i)];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
+    public void Describe(TransitionSystem system, Forest forest, in State state, NodeAtoms* table)
+    {
+        int* located = stackalloc int[MostRows];
+        system.Locate(forest, state, located);
+        ForestNode* nodes = forest.Nodes;
+        NodeAtoms* atoms = forest.Atoms;
+        int count = 11;
+        foreach ((int parent, char side) in children)
+        {
+            ref ForestNode node = ref nodes[located[parent]];
+            located[count++] = side == 'r' ? node.Right : (side == 'u') == (node.Right == 0) ? node.Left : 0;
+        }
+
+        for (int i = 0; i < count; i++)
+        {
+            table[i + 1] = atoms[located[i]];
+        }
+
+        ref Cell top = ref forest.Cells[state.Stack];
+        uint* own = (uint*)table;
+        own[0] = (uint)state.Last;
+        own[1] = Atom.OfCount(state.HeldCount);
+        own[2] = Atom.OfCount(top.Depth);
+        own[3] = Atom.OfCount(top.Node == 0 ? 0 : Math.Abs(nodes[state.Focus].Head - nodes[top.Node].Head));
+        own[4] = Atom.OfCount(top.Node == 0 ? 0 : Math.Max(0, nodes[state.Focus].First - nodes[top.Node].Last));
+    }
+
+    private int OffsetOf(string address, string attribute) =>
+        Array.IndexOf(address == "state" ? StateAttributes : NodeAtoms.Names, attribute) is >= 0 and var column
+            ? (RowOf(address) * NodeAtoms.Count) + column
+            : throw new FormatException($"A parser state has no atom {address}({attribute}).");
+
+    private int RowOf(string address)
+    {
+        if (!addresses.Contains(address))
+        {
+            bool isChild = address is [_, _, .., '.', 'l' or 'r' or 'u'] and { Length: <= 12 } && RowOf(address[..^2]) > 0;
+            addresses.Add(isChild && addresses.Count < MostRows ? address : throw new FormatException($"A parser state has no address {address}."));
+        }
+
+        return addresses.IndexOf(address);
+    }
+}

@@ -1,0 +1,127 @@
+using Espalier.Evaluation;
+using Espalier.Learning;
+using Espalier.Numerics;
+using Espalier.Transforms;
+
+namespace Espalier.Parsers;
+
+/// <summary>Hears how training goes.</summary>
+internal interface ITrainingListener
+{
+    /// <summary>A stage has done so many of its steps.</summary>
+    void Progress(string stage, int done, int total);
+
+    /// <summary>An epoch has ended. <paramref name="dev"/> is null without a dev set.</summary>
+    void Epoch(int epoch, int epochs, string remark, DevScores? dev, bool isBest);
+
+    void Note(string message);
+}
+
+/// <summary>Scores on the dev set with its own tags given, and from its words alone; null where not measured.</summary>
+internal sealed record DevScores(Scores? GivenTags, Scores? OwnTags)
+{
+    /// <summary>What picks the best epoch.</summary>
+    public double Merit => new[] { GivenTags, OwnTags }.OfType<Scores>().Average(scores => scores.Brackets.F1);
+}
+
+/// <summary>One run of training: what every family needs, made when it is first asked for.</summary>
+internal sealed class Training(IReadOnlyList<Tree> trees, Settings settings)
+{
+    public IReadOnlyList<Tree> Trees => trees;
+
+    public Settings Settings => settings;
+
+    public IReadOnlyList<Tree> Dev { get; init; } = [];
+
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    public ITrainingListener? Listener { get; init; }
+
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>The epoch that was kept, and its scores.</summary>
+    public (int Epoch, DevScores? Scores)? Kept { get; set; }
+
+    public int Seed => settings.Whole(Setting.Seed);
+
+    public ParallelOptions Parallelism => new() { MaxDegreeOfParallelism = Threads, CancellationToken = Cancellation };
+
+    public IReadOnlyList<Sentence> Sentences => field ??= [.. trees.Select(tree => tree.Sentence)];
+
+    public Tagset Tagset => field ??= new Tagset(Sentences);
+
+    public HeadFinder Heads => field ??= new HeadFinder(trees, settings.FileOrNull(Setting.HeadRules) is { } path ? HeadRules.Load(path) : null);
+
+    public Preparation Preparation => field ??= Preparation.For(trees);
+
+    /// <summary>Applies a function to all items on all threads; the results keep their order.</summary>
+    public TOut[] Map<TIn, TOut>(IReadOnlyList<TIn> items, Func<TIn, TOut> function)
+    {
+        var results = new TOut[items.Count];
+        Parallel.For(0, items.Count, Parallelism, i => results[i] = function(items[i]));
+        return results;
+    }
+
+    /// <summary>The tagger, and for each sentence the analyses that <see cref="Setting.Tags"/> says a parser learns from.</summary>
+    public (Tagger Tagger, Sentence[][] Analyses) TrainTagger()
+    {
+        Listener?.Progress("tagger", 0, 1);
+        Tagger tagger = Tagger.Train(Sentences, Tagset, Rng.For(Seed), Cancellation);
+        if (settings[Setting.Tags] == "gold")
+        {
+            return (tagger, [.. Sentences.Select(sentence => new[] { sentence })]);
+        }
+
+        Listener?.Progress("jack-knifing", 0, 1);
+        bool both = settings[Setting.Tags] == "both";
+        return (tagger, [.. Tagger.JackKnife(Sentences, Tagset, Seed, Parallelism).Select(pair => both ? new[] { pair.FromWords, pair.FromTags } : [pair.FromWords])]);
+    }
+
+    /// <summary>Runs epochs, and returns the parser of the one that is best on the dev set, or without one of the last.</summary>
+    /// <param name="runEpoch">Trains one epoch, given its number from one, and remarks on how it went.</param>
+    /// <param name="snapshot">The parser as it is now.</param>
+    public Engine KeepBestEpoch(Func<int, string> runEpoch, Func<Engine> snapshot)
+    {
+        int epochs = settings.Whole(Setting.Epochs);
+        Engine? best = null;
+        for (int epoch = 1; epoch <= epochs; epoch++)
+        {
+            string remark = runEpoch(epoch);
+            Engine? current = Dev.Count > 0 ? snapshot() : null;
+            DevScores? scores = current is null ? null : Score(current, given: settings[Setting.Tags] != "own", own: settings[Setting.Tags] != "gold");
+            bool isBest = scores?.Merit > (Kept?.Scores?.Merit ?? -1);
+            if (isBest || scores is null)
+            {
+                (best, Kept) = (current, (epoch, scores));
+            }
+
+            Listener?.Epoch(epoch, epochs, remark, scores, isBest);
+        }
+
+        return best ?? snapshot();
+    }
+
+    /// <summary>Visits the training examples in a new order each epoch, and shows the progress.</summary>
+    public IEnumerable<int> Shuffled(int count, int epoch, Rng rng)
+    {
+        foreach ((int done, int example) in rng.Permutation(count).Index())
+        {
+            if (done % 256 == 0)
+            {
+                Cancellation.ThrowIfCancellationRequested();
+                Listener?.Progress($"epoch {epoch}", done, count);
+            }
+
+            yield return example;
+        }
+    }
+
+    /// <summary>Scores on the dev set. Given tags are the tags alone, without morphology, as in the field's gold-tag set-up.</summary>
+    public DevScores Score(Engine engine, bool given, bool own)
+    {
+        Scores Run(Func<Sentence, Sentence> input) => Map([.. Dev.Chunk(64)], gold =>
+            Scores.Of(gold, engine.Parse([.. gold.Select(tree => input(tree.Sentence))], ParseOptions.Default).Select(parses => parses[0])))
+            .Aggregate((a, b) => a + b);
+        return new DevScores(given ? Run(sentence => sentence.WithoutMorphology()) : null, own ? Run(sentence => sentence.WithoutTags()) : null);
+    }
+}

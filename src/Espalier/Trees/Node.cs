@@ -1,0 +1,101 @@
+using System.Collections.Immutable;
+
+namespace Espalier;
+
+/// <summary>A phrase or a word in a <see cref="Tree"/>. Immutable and thread-safe.</summary>
+public sealed class Node
+{
+    /// <summary>What stands for a missing tag or label where one has to be shown.</summary>
+    internal const string NoLabel = "--";
+
+    internal Node(DraftNode draft, int index, ImmutableArray<Node> children)
+    {
+        Token = draft.Token;
+        Label = Token is null ? draft.Label : Token.Tag ?? NoLabel;
+        Function = draft.Function;
+        IsHead = draft.IsHead;
+        Confidence = draft.Confidence;
+        Notes = draft.Notes;
+        Index = index;
+        Children = children;
+        if (Token is not null)
+        {
+            (First, Last, Size) = (index, index, 1);
+            return;
+        }
+
+        First = children[0].First;
+        foreach (Node child in children)
+        {
+            child.Parent = this;
+            Last = Math.Max(Last, child.Last);
+            Size += child.Size;
+        }
+    }
+
+    /// <summary>A phrase's category, or a word's tag.</summary>
+    public string Label { get; }
+
+    /// <summary>The label of the edge to the parent, such as subject or head, if any.</summary>
+    public string? Function { get; }
+
+    /// <summary>The word, or null for a phrase.</summary>
+    public Token? Token { get; }
+
+    /// <summary>The phrase above, or null for the root.</summary>
+    public Node? Parent { get; private set; }
+
+    /// <summary>The nodes below, ordered by their first word. A word has none.</summary>
+    public ImmutableArray<Node> Children { get; }
+
+    /// <summary>Edges to further parents, as where two clauses share a subject.</summary>
+    public ImmutableArray<SecondaryEdge> SecondaryEdges { get; internal set; } = [];
+
+    /// <summary>Whether other words stand between the words of this phrase.</summary>
+    public bool IsDiscontinuous => Last - First + 1 != Size;
+
+    /// <summary>The positions in the sentence of the words that the node covers, ascending from zero.</summary>
+    public IEnumerable<int> Positions => SelfAndDescendants().Where(node => node.IsWord).Select(node => node.Index).Order();
+
+    /// <summary>Whether the node is the head of its parent; set only in trees that have been through a head finder.</summary>
+    internal bool IsHead { get; }
+
+    internal double? Confidence { get; }
+
+    internal NodeNotes? Notes { get; }
+
+    /// <summary>The place in <see cref="Tree.Nodes"/>; for a word, that is its position.</summary>
+    internal int Index { get; }
+
+    internal int First { get; }
+
+    internal int Last { get; }
+
+    /// <summary>The number of words covered.</summary>
+    internal int Size { get; }
+
+    internal bool IsWord => Token is not null;
+
+    /// <summary>The label and the words.</summary>
+    public override string ToString() =>
+        $"{Label}: {string.Join(' ', SelfAndDescendants().Where(node => node.IsWord).OrderBy(node => node.Index).Select(node => node.Token?.Word))}";
+
+    /// <summary>This node and all below it, parents before their children.</summary>
+    internal IEnumerable<Node> SelfAndDescendants()
+    {
+        Stack<Node> pending = new([this]);
+        while (pending.TryPop(out Node? node))
+        {
+            yield return node;
+            for (int i = node.Children.Length - 1; i >= 0; i--)
+            {
+                pending.Push(node.Children[i]);
+            }
+        }
+    }
+}
+
+/// <summary>An edge to a second parent. Immutable and thread-safe.</summary>
+/// <param name="Parent">The node that the edge leads to.</param>
+/// <param name="Function">The edge's label, if any.</param>
+public sealed record SecondaryEdge(Node Parent, string? Function);

@@ -1,0 +1,50 @@
+using System.Collections.Immutable;
+
+namespace Espalier;
+
+/// <summary>A row of one or more tokens. Immutable and thread-safe.</summary>
+public sealed class Sentence
+{
+    /// <summary>Makes a sentence.</summary>
+    /// <exception cref="ArgumentException">There is no token, or a word is empty.</exception>
+    public Sentence(IEnumerable<Token> tokens, string? id = null, string? comment = null)
+    {
+        Tokens = [.. tokens];
+        Id = id;
+        Comment = comment;
+        if (Tokens.IsEmpty)
+        {
+            throw new ArgumentException("A sentence needs at least one token.", nameof(tokens));
+        }
+
+        foreach (Token token in Tokens)
+        {
+            ArgumentException.ThrowIfNullOrEmpty(token?.Word, nameof(tokens));
+        }
+    }
+
+    /// <summary>The tokens, in order.</summary>
+    public ImmutableArray<Token> Tokens { get; }
+
+    /// <summary>The identifier that the treebank gives the sentence, if any.</summary>
+    public string? Id { get; }
+
+    /// <summary>The comment that the treebank has on the sentence, if any.</summary>
+    public string? Comment { get; }
+
+    /// <summary>What one format records about a sentence beyond the above, kept for writing that format again.</summary>
+    internal Attributes? Attributes { get; init; }
+
+    internal int Length => Tokens.Length;
+
+    internal bool IsTagged => Tokens.All(token => token.Tag is not null);
+
+    /// <summary>The words, with spaces between.</summary>
+    public override string ToString() => string.Join(' ', Tokens.Select(token => token.Word));
+
+    internal Sentence WithTokens(IEnumerable<Token> tokens) => new(tokens, Id, Comment) { Attributes = Attributes };
+
+    internal Sentence WithoutTags() => WithTokens(Tokens.Select(token => token with { Tag = null, Morphology = null }));
+
+    internal Sentence WithoutMorphology() => WithTokens(Tokens.Select(token => token with { Morphology = null }));
+}

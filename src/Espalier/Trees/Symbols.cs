@@ -1,0 +1,46 @@
+namespace Espalier;
+
+/// <summary>Numbers a set of strings from zero, in the order in which they are added.</summary>
+internal sealed class Symbols
+{
+    private readonly List<string> names = [];
+    private readonly Dictionary<string, int> numbers = new(StringComparer.Ordinal);
+
+    public Symbols(IEnumerable<string>? initial = null)
+    {
+        foreach (string name in initial ?? [])
+        {
+            Add(name);
+        }
+    }
+
+    public int Count => names.Count;
+
+    public IReadOnlyList<string> Names => names;
+
+    public string this[int number] => names[number];
+
+    /// <summary>Numbers the most frequent string first, and leaves out those seen fewer than <paramref name="atLeast"/> times.</summary>
+    public static Symbols ByFrequency(IEnumerable<string> occurrences, int atLeast = 1) => new(occurrences
+        .CountBy(name => name, StringComparer.Ordinal)
+        .Where(pair => pair.Value >= atLeast)
+        .OrderByDescending(pair => pair.Value)
+        .ThenBy(pair => pair.Key, StringComparer.Ordinal)
+        .Select(pair => pair.Key));
+
+    public int Add(string name)
+    {
+        if (numbers.TryAdd(name, names.Count))
+        {
+            names.Add(name);
+            return names.Count - 1;
+        }
+
+        return numbers[name];
+    }
+
+    /// <summary>The number of a string, or -1.</summary>
+    public int Find(string? name) => name is not null && numbers.TryGetValue(name, out int number) ? number : -1;
+
+    public bool Contains(string? name) => Find(name) >= 0;
+}
