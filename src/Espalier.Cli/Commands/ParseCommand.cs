@@ -44,7 +44,7 @@ internal sealed class ParseCommand : Command
         string[] paths = result.GetValue(files) is [_, ..] given ? given : [InputFiles.StandardInput];
         FormatWriter writer = ChooseWriter(result.GetValue(to), result.GetValue(output));
         ReadOptions reading = input.Options(result);
-        ParseOptions options = new() { Beam = result.GetValue(beam), KBest = result.GetValue(kbest) ?? 1, Retag = result.GetValue(retag) };
+        ParseOptions options = new() { Beam = result.GetValue(beam), KBest = result.GetValue(kbest) ?? 1, Retag = result.GetValue(retag), WantsMorphology = writer is not BracketWriter };
         string modelPath = BuiltInModels.PathOf(result.GetValue(model) ?? BuiltInModels.Default);
         using Destination destination = new(result.GetValue(output), [.. paths, modelPath], terminal);
 

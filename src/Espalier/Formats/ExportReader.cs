@@ -91,8 +91,9 @@ internal sealed class ExportReader(InputText input, ReadOptions options) : Forma
         }
     }
 
+    // The word #BOS has a tag where the keyword has the numbers of an editor and a date.
     private bool IsKeyword(string keyword) => fields.Count > 0 && fields[0] == keyword
-        && (fields.Count < 5 || (Number(fields[2]) >= 0 && Number(fields[3]) >= 0));
+        && (fields.Count < 5 || fields[2..4].TrueForAll(field => field.All(char.IsAsciiDigit)));
 
     private bool FindStart()
     {

@@ -59,10 +59,15 @@ internal sealed unsafe partial class Tagger
 
     /// <summary>
     /// The sentence as the model sees it: every token has a tag and a morphology that the model knows. Given ones are
-    /// kept if it knows them.
+    /// kept if it knows them. Without <paramref name="needsMorphology"/>, a sentence with known tags is good as it is.
     /// </summary>
-    public Sentence Analyse(Sentence sentence)
+    public Sentence Analyse(Sentence sentence, bool needsMorphology = true)
     {
+        if (!needsMorphology && sentence.Tokens.All(token => Tagset.Tags.Contains(token.Tag)))
+        {
+            return sentence;
+        }
+
         using Pool<Workspace>.Loan loan = workspaces.Borrow(out Workspace workspace);
         var analyses = new (int Tag, int Morphology)[sentence.Length];
         bool isComplete = true;

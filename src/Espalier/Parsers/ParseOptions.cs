@@ -15,6 +15,9 @@ public sealed record ParseOptions
 
     internal static ParseOptions Default { get; } = new();
 
+    /// <summary>False if the trees are bound for a format without morphology, so that none has to be predicted for show.</summary>
+    internal bool WantsMorphology { get; init; } = true;
+
     /// <summary>The most trees wanted for each sentence.</summary>
     internal int KBest
     {

@@ -120,7 +120,7 @@ internal sealed class Training(IReadOnlyList<Tree> trees, Settings settings)
     public DevScores Score(Engine engine, bool given, bool own)
     {
         Scores Run(Func<Sentence, Sentence> input) => Map([.. Dev.Chunk(64)], gold =>
-            Scores.Of(gold, engine.Parse([.. gold.Select(tree => input(tree.Sentence))], ParseOptions.Default).Select(parses => parses[0])))
+            Scores.Of(gold, engine.Parse([.. gold.Select(tree => input(tree.Sentence))], new() { WantsMorphology = false }).Select(parses => parses[0])))
             .Aggregate((a, b) => a + b);
         return new DevScores(given ? Run(sentence => sentence.WithoutMorphology()) : null, own ? Run(sentence => sentence.WithoutTags()) : null);
     }

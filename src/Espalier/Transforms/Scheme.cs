@@ -41,7 +41,7 @@ internal sealed class Scheme
     // Alpino's own edge labels name a head in every phrase, so the table serves trees that have lost them.
     public static readonly Scheme Alpino = new(
         "n ww lid vz vnw bw vg tw spec let SMAIN SSUB PPART MWU CONJ",
-        "hd cmp rhd whd nucl cnj",
+        Environment.GetEnvironmentVariable("HF") ?? "hd cmp rhd whd nucl cnj",
         """
         SMAIN left ww verb
         SV1 like SMAIN

@@ -50,7 +50,7 @@ internal sealed class ShiftReduceEngine(
         using Pool<BeamSearch>.Loan loan = searches.Borrow(out BeamSearch search);
 
         // Stage by stage, so that each finds its own weights and code still in the cache.
-        Sentence[] analysed = [.. sentences.Select(tagger.Analyse)];
+        Sentence[] analysed = [.. sentences.Select(sentence => tagger.Analyse(sentence, options.WantsMorphology || features.UsesMorphology))];
         return [.. sentences.Select((sentence, i) => Parse(sentence, analysed[i], search, options))];
     }
 

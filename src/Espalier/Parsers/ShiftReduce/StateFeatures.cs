@@ -25,12 +25,15 @@ internal sealed unsafe class StateFeatures
     public StateFeatures(string[] source)
     {
         Source = source;
+        UsesMorphology = source.SelectMany(Templates.Parse).Any(atom => atom.Attribute is ['m', ..] or "v" or "dt");
         ILookup<bool, string> byKind = source.ToLookup(template => Templates.Parse(template).All(atom => atom.Address is ['b', _]));
         (OfBuffer, OfRest) = (new Templates(byKind[true], OffsetOf), new Templates(byKind[false], OffsetOf));
         children = [.. addresses.Skip(1 + Roots.Length).Select(address => (addresses.IndexOf(address[..^2]) - 1, address[^1]))];
     }
 
     public string[] Source { get; }
+
+    public bool UsesMorphology { get; }
 
     /// <summary>The templates that look at the buffer alone.</summary>
     public Templates OfBuffer { get; }

@@ -1,0 +1,80 @@
+using Espalier.Evaluation;
+using Espalier.IO;
+
+namespace Espalier.Tests;
+
+public class ScoreTests
+{
+    private const string Gold = "(ROOT (S (VP (A 0=a) (C 2=c)) (B 1=b) (NP (D 3=d) (E 5=e))) ($, 4=,))";
+
+    [Theory]
+    [InlineData("mtg", true, "680 6583 485 6584 449 76.91 76.90 76.90 52.89 30.74 90.45 100.00")]
+    [InlineData("mtg", false, "715 7476 565 7476 517 75.63 75.63 75.63 51.20 29.23 90.01 100.00")]
+    [InlineData("berkeley", true, "680 6583 485 6556 287 71.02 71.31 71.16 41.71 20.29 89.23 95.27")]
+    [InlineData("berkeley", false, "715 7476 565 7442 333 70.35 70.67 70.51 41.20 19.30 89.02 95.29")]
+    public void TheFiguresAreThoseOfDiscoDop(string peer, bool withinCutoff, string expected)
+    {
+        Report report = Score(Data.Trees("alpino/dev.export"), Data.Trees($"../reference/{peer}.dev.discbracket"), ScoringRules.Standard);
+        Scores s = withinCutoff ? report.WithinCutoff : report.All;
+
+        Assert.Equal(expected, FormattableString.Invariant(
+            $"{s.Sentences} {s.Brackets.Gold} {s.Discontinuous.Gold} {s.Brackets.Parsed} {s.Discontinuous.Parsed} {s.Brackets.Recall:F2} {s.Brackets.Precision:F2} {s.Brackets.F1:F2} {s.Discontinuous.F1:F2} {s.Exact:F2} {s.LeafAncestor:F2} {s.Tags.Recall:F2}"));
+    }
+
+    [Fact]
+    public void RootAndPunctuationDoNotCountAndAGapOfPunctuationIsNoGap()
+    {
+        Report report = Score(Samples.Trees(Gold), Samples.Trees("(TOP (S (VP (A 0=a) (X 1=b) (C 2=c)) (NP (NP (D 3=d) (X 4=,) (E 5=e)))))"), ScoringRules.Standard);
+
+        Assert.Equal(new Tally(Gold: 3, Parsed: 4, Matched: 2), report.All.Brackets);
+        Assert.Equal(new Tally(1, 0, 0), report.All.Discontinuous);
+        Assert.Equal(80, report.All.Tags.Recall);
+        Assert.Equal(0, report.All.Exact);
+        Assert.Equal(new Tally(1, 2, 1), report.ByLabel["NP"]);
+    }
+
+    [Fact]
+    public void ATreeMatchesItself() => RandomTrees.Any.Holds(tree =>
+    {
+        Scores scores = Scores.Of([tree], [tree]);
+        Assert.Equal((100, 100, scores.Brackets.Gold), (scores.Exact, scores.LeafAncestor, scores.Brackets.Matched));
+    });
+
+    [Theory]
+    [InlineData("", 4, 2)]
+    [InlineData("DELETE_LABEL TOP\nDELETE_LABEL $,", 3, 2)]
+    [InlineData("DELETE_LABEL ROOT\nDELETE_WORD ,\nEQ_LABEL XP VP", 3, 3)]
+    [InlineData("# remark\nMAX_ERROR 10\nLABELED 0\nDELETE_ROOT_PRETERMS 1", 4, 4)]
+    [InlineData("DISC_ONLY 1\nDELETE_WORD ,", 1, 0)]
+    public void ParametersChangeWhatCounts(string parameters, int gold, int matched)
+    {
+        Tree[] parse = Samples.Trees("(ROOT (S (XP (A 0=a) (C 2=c)) (B 1=b) (NP (D 3=d) (E 5=e)) ($, 4=,)))");
+        Tally brackets = Score(Samples.Trees(Gold), parse, ScoringRules.Read(InputText.Of(parameters))).All.Brackets;
+
+        Assert.Equal((gold, matched), (brackets.Gold, brackets.Matched));
+    }
+
+    [Theory]
+    [InlineData("CUTOFF_LEN 5", 0)]
+    [InlineData("CUTOFF_LEN 5\nDELETE_LABEL_FOR_LENGTH $,", 1)]
+    public void TheCutOffCountsPunctuationUnlessToldNotTo(string parameters, int within) =>
+        Assert.Equal(within, Score(Samples.Trees(Gold), Samples.Trees(Gold), ScoringRules.Read(InputText.Of(parameters))).WithinCutoff.Sentences);
+
+    [Theory]
+    [InlineData("LABELED 1\nLABELLED 1", "<text>:2: unknown parameter 'LABELLED'")]
+    [InlineData("CUTOFF_LEN many", "<text>:1: CUTOFF_LEN needs a number")]
+    [InlineData("EQ_LABEL A", "<text>:1: EQ_LABEL needs 2 value(s)")]
+    public void ABadParameterIsLocated(string parameters, string message) =>
+        Assert.Equal(message, Assert.Throws<InputException>(() => ScoringRules.Read(InputText.Of(parameters))).Message);
+
+    private static Report Score(Tree[] gold, Tree[] parses, ScoringRules rules)
+    {
+        Report report = new(rules);
+        foreach ((Tree wanted, Tree found) in gold.Zip(parses))
+        {
+            report.Add(new Comparison(wanted, found, rules));
+        }
+
+        return report;
+    }
+}

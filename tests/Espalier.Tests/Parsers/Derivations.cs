@@ -1,0 +1,47 @@
+using Espalier.Numerics;
+using Espalier.Parsers.ShiftReduce;
+
+namespace Espalier.Tests;
+
+/// <summary>Drives a transition system by hand.</summary>
+internal static unsafe class Derivations
+{
+    [field: ThreadStatic]
+    private static Forest SharedForest => field ??= new();
+
+    /// <summary>Performs what <paramref name="choose"/> picks from the allowed actions, until the state is final.</summary>
+    public static Draft Run(TransitionSystem system, Sentence sentence, Func<int[], int> choose)
+    {
+        Forest forest = SharedForest;
+        forest.Reset(sentence, _ => true);
+        AlignedBuffer<int> scratch = new(system.Width);
+        int[] Allowed(State state) =>
+            [.. new Span<int>(system.Applicable(forest, state, scratch.Pointer), system.Width).ToArray().Index().Where(cell => cell.Item == 0).Select(cell => cell.Index)];
+
+        State state = default;
+        while (!state.IsFinal)
+        {
+            Assert.NotEmpty(Allowed(state));
+            state = system.Perform(forest, state, choose(Allowed(state)));
+        }
+
+        Assert.Equal([system.NumberOf(new Move(MoveKind.Idle))], Allowed(state));
+        Assert.Equal(sentence.Length, forest.Nodes[state.Focus].Size);
+        Draft draft = new(sentence);
+        forest.Build(state.Focus, system.Moves, draft);
+        return draft;
+    }
+
+    /// <summary>Performs a derivation, each action of which must be allowed, and the last of which must end it.</summary>
+    public static Draft Replay(TransitionSystem system, Sentence sentence, IEnumerable<Move> derivation)
+    {
+        Queue<int> actions = new(derivation.Select(system.NumberOf));
+        Draft draft = Run(system, sentence, allowed =>
+        {
+            Assert.Contains(actions.Peek(), allowed);
+            return actions.Dequeue();
+        });
+        Assert.Empty(actions);
+        return draft;
+    }
+}

@@ -1,0 +1,109 @@
+using Espalier.Evaluation;
+using Espalier.Numerics;
+
+namespace Espalier.Tests;
+
+/// <summary>What every parser must do, whatever its family.</summary>
+public class ParserContractTests
+{
+    private static readonly Tree[] Gold = ToyTreebank.Make(40, seed: 2);
+
+    public static TheoryData<string> Names => ToyParsers.Names;
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void ItLearnsCrossingBranchesFromWordsAlone(string name)
+    {
+        Scores scores = Scores.Of(Gold, Gold.Select(tree => ToyParsers.Of(name).Parse(tree.Sentence.WithoutTags())));
+
+        Assert.InRange(scores.Brackets.F1, 90, 100);
+        Assert.InRange(scores.Discontinuous.F1, 80, 100);
+        Assert.InRange(scores.Tags.Recall, 98, 100);
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void AnySentenceGetsATreeOverItsWordsWithTheTreebanksLabels(string name)
+    {
+        Rng rng = new(1);
+        Token[] words = [.. Gold.SelectMany(tree => tree.Sentence.WithoutTags().Tokens)];
+        Sentence[] sentences =
+        [
+            Samples.Sentence("Hund"),
+            Samples.Sentence(". . ."),
+            Samples.Sentence("der/ART Hund/NOUN 😀/EMOJI"),
+            new(RandomTrees.AwkwardWords.Select(word => new Token(word))),
+            new(Enumerable.Range(0, 800).Select(_ => words[rng.Next(words.Length)])),
+        ];
+
+        Assert.All(sentences, sentence =>
+        {
+            Tree tree = ToyParsers.Of(name).Parse(sentence);
+            Assert.Equal(sentence.Tokens.Select(token => token.Word), Samples.Words(tree));
+            Assert.All(sentence.Tokens.Zip(tree.Words.ToArray()), pair => Assert.Equal(pair.First.Tag ?? pair.Second.Token.Tag ?? "a tag", pair.Second.Label));
+            Assert.Equal("ROOT", tree.Root.Label);
+            Assert.Subset(new HashSet<string> { "S", "NP", "VP", "PP" }, tree.Constituents.Select(phrase => phrase.Label).ToHashSet());
+        });
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void RetaggingIgnoresGivenTags(string name) =>
+        Assert.Equal("NN", ToyParsers.Of(name).Parse(Samples.Sentence("der/ART Hund/VVPP sieht/VVFIN den/ART Baum/NN ./$."), new() { Retag = true }).Nodes[1].Label);
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void KBestTreesDifferAndComeBestFirst(string name)
+    {
+        IReadOnlyList<Tree> trees = ToyParsers.Of(name).ParseKBest(Gold.MaxBy(tree => tree.Length).Sentence, 5);
+
+        Assert.InRange(trees.Count, 1, 5);
+        Assert.Distinct(trees.Select(Samples.Show));
+        Assert.Equal(trees.Select(tree => tree.Score.Value).OrderDescending(), trees.Select(tree => tree.Score.Value));
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void SavingAndLoadingChangeNothing(string name)
+    {
+        byte[] bytes = ToyParsers.Bytes(ToyParsers.Of(name));
+        Parser loaded = ToyParsers.Load(bytes);
+
+        Assert.Equal(Gold.Select(tree => Parse(ToyParsers.Of(name), tree)), Gold.Select(tree => Parse(loaded, tree)));
+        Assert.Equal(bytes, ToyParsers.Bytes(loaded));
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void ThreadsShareOneModelAndNeighboursDoNotMatter(string name)
+    {
+        Parser parser = ToyParsers.Of(name);
+        string[] alone = [.. Gold.Select(tree => Parse(parser, tree))];
+
+        Assert.Equal(alone, Gold.AsParallel().AsOrdered().WithDegreeOfParallelism(8).Select(tree => Parse(parser, tree)));
+        Assert.Equal(alone, parser.Parse([.. Gold.Select(tree => tree.Sentence.WithoutTags())], new()).Select(trees => Describe(trees[0])));
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void TheSameSeedGivesTheSameModelOnAnyNumberOfThreads(string name)
+    {
+        byte[] Train(int threads) => ToyParsers.Bytes(ToyParsers.Train(name, ToyTreebank.Make(30), threads, dev: Gold[..5]));
+
+        Assert.Equal(Train(threads: 1), Train(threads: 3));
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void OddTreebanksCanBeLearnedFrom(string name) => Assert.All(
+        (string[])["(SYM 0=*)", "(ROOT (A 0=a) (B 1=b) (C 2=c))", "(ROOT (INTJ (UH 0=Well)) (S (VP (VB 1=listen))))\n(SYM 0=*)", "(S (-- 0=no) (-- 1=tags))"],
+        treebank =>
+        {
+            Parser parser = ToyParsers.Load(ToyParsers.Bytes(ToyParsers.Train(name, Samples.Trees(treebank))));
+            Assert.All((string[])["a", "a b", "Well listen a b c *"], text => Assert.Equal(text, parser.Parse(Samples.Sentence(text)).Sentence.ToString()));
+        });
+
+    private static string Parse(Parser parser, Tree gold) => Describe(parser.Parse(gold.Sentence.WithoutTags()));
+
+    private static string Describe(Tree tree) => $"{Samples.ShowAll(tree)} {tree.Provenance}";
+}

@@ -1,0 +1,37 @@
+using System.Collections.Concurrent;
+using Espalier.Models;
+using Espalier.Parsers;
+
+namespace Espalier.Tests;
+
+/// <summary>Small parsers of every family, each trained once on the toy treebank.</summary>
+internal static class ToyParsers
+{
+    private static readonly ConcurrentDictionary<string, Lazy<Parser>> Trained = new();
+
+    public static TheoryData<string> Names => [.. Families.All.Select(family => family.Name)];
+
+    public static Parser Of(string name) => Trained.GetOrAdd(name, _ => new(() => Train(name, ToyTreebank.Make(150)))).Value;
+
+    /// <summary>Options are written <c>name=value</c>.</summary>
+    public static Parser Train(string name, Tree[] trees, int threads = 2, Tree[] dev = null, params string[] options)
+    {
+        Family family = Families.Named(name);
+        Dictionary<string, string> chosen = new[] { "epochs=6" }.Select(option => option.Split('=')).Where(pair => family.Takes(pair[0])).ToDictionary(pair => pair[0], pair => pair[1]);
+        foreach (string[] pair in options.Select(option => option.Split('=')))
+        {
+            chosen[pair[0]] = pair[1];
+        }
+
+        return Parser.Train(family, new Training(trees, family.Resolve(chosen)) { Threads = threads, Dev = dev ?? [] });
+    }
+
+    public static byte[] Bytes(Parser parser)
+    {
+        using MemoryStream stream = new();
+        parser.Save(stream);
+        return stream.ToArray();
+    }
+
+    public static Parser Load(byte[] bytes) => Parser.Load(ModelFile.Read(new MemoryStream(bytes), "model"), "model");
+}
