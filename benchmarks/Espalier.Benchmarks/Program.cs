@@ -5,6 +5,7 @@ Dictionary<string, Action> benchmarks = new()
 {
     ["mtg-train"] = MtgBenchmark.Train,
     ["mtg-parse"] = MtgBenchmark.Parse,
+    ["convert"] = ConvertBenchmark.Run,
     ["kernels"] = () => BenchmarkRunner.Run<KernelBenchmarks>(),
 };
 if (args.Length == 0 || !args.All(benchmarks.ContainsKey))

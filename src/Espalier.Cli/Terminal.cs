@@ -7,7 +7,7 @@ namespace Espalier.Cli;
 /// <summary>The three standard streams, and whether people are at their ends. Tests supply their own.</summary>
 internal sealed class Terminal(Func<Stream> input, Stream output, TextWriter error)
 {
-    public static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
+    public static readonly UTF8Encoding Utf8 = IO.OutputText.Utf8;
 
     public Func<Stream> Input => input;
 

@@ -20,6 +20,8 @@ internal static class Tool
         new TrainCommand(terminal),
         new EvalCommand(terminal),
         new ConvertCommand(terminal),
+        new DrawCommand(terminal),
+        new StatsCommand(terminal),
         new InfoCommand(terminal),
     };
 

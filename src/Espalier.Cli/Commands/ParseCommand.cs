@@ -4,13 +4,13 @@ using Espalier.Drawing;
 using Espalier.Formats;
 using Espalier.IO;
 using Espalier.Parsers;
+using Espalier.Transforms;
 
 namespace Espalier.Cli.Commands;
 
 internal sealed class ParseCommand : Command
 {
     private const string Drawing = "drawing";
-    private const int WordsPerBatch = 1500;
 
     private readonly Argument<string[]> files = Flags.Paths("FILE", "Text, tokens, tagged words or a treebank: files, folders or - [default: standard input]", ArgumentArity.ZeroOrMore);
     private readonly Option<string?> model = Flags.Value("--model", "NAME|PATH", $"A built-in model or a model file [default: {BuiltInModels.Default}]", "-m");
@@ -42,11 +42,11 @@ internal sealed class ParseCommand : Command
     private void Run(ParseResult result)
     {
         string[] paths = result.GetValue(files) is [_, ..] given ? given : [InputFiles.StandardInput];
-        FormatWriter writer = ChooseWriter(result.GetValue(to), result.GetValue(output));
+        (FormatWriter writer, Format? format) = ChooseWriter(result.GetValue(to), result.GetValue(output));
         ReadOptions reading = input.Options(result);
-        ParseOptions options = new() { Beam = result.GetValue(beam), KBest = result.GetValue(kbest) ?? 1, Retag = result.GetValue(retag), WantsMorphology = writer is not BracketWriter };
+        ParseOptions options = new() { Beam = result.GetValue(beam), KBest = result.GetValue(kbest) ?? 1, Retag = result.GetValue(retag), WantsMorphology = format?.Holds.HasFlag(Layers.Morphology) == true };
         string modelPath = BuiltInModels.PathOf(result.GetValue(model) ?? BuiltInModels.Default);
-        using Destination destination = new(result.GetValue(output), [.. paths, modelPath], terminal);
+        using OutputText destination = Destination.Open(result.GetValue(output), [.. paths, modelPath], terminal);
 
         Stopwatch clock = Stopwatch.StartNew();
         Parser parser = Parser.Load(modelPath);
@@ -57,22 +57,26 @@ internal sealed class ParseCommand : Command
             reading = reading with { Format = reading.Format ?? Format.Text.Name };
         }
 
-        Corpus corpus = new(paths, reading with { Conventions = parser.Info.Conventions });
+        Corpus corpus = new(paths, reading with { Conventions = parser.Info.Conventions }) { Selection = input.SelectionOf(result) };
+        HeadFinder? heads = format?.NeedsHeads == true ? new(Scheme.Detect(parser.Engine.Tagset.Tags.Names.Take(12))) : null;
         bool showsRanks = result.GetValue(kbest) is not null;
-        new TreeOutput(writer, destination).Run(
-            corpus.InBatches(corpus.Entries(), WordsPerBatch), result.GetValue(threads) ?? Environment.ProcessorCount, batch => Parse(batch, parser, options, showsRanks));
+        Tree Finish(Tree tree, int place) => (heads?.Mark(tree) ?? tree).With(tree.Provenance with { Rank = showsRanks ? place + 1 : 0 });
+        new TreeOutput(writer, destination.Write).Run(
+            corpus.InBatches(corpus.Entries().WithoutTraces()),
+            result.GetValue(threads) ?? Environment.ProcessorCount,
+            batch => [.. Parse(batch, parser, options).Select(trees => trees.Select(Finish).ToArray())]);
+        destination.Commit();
         Report(result.GetValue(stats), loadSeconds, clock.Elapsed.TotalSeconds - loadSeconds);
     }
 
-    private FormatWriter ChooseWriter(string? name, string? path)
+    private (FormatWriter, Format?) ChooseWriter(string? name, string? path)
     {
         bool isTerminal = path is null or "-" && terminal.OutputIsTerminal;
-        return name == Drawing || (name is null && isTerminal)
-            ? new TextDrawingWriter(isTerminal ? new TextRenderer(terminal.UsesColour, terminal.Width) : new TextRenderer(), new DrawingOptions())
-            : (name is null ? Format.OfPath(path) ?? Format.Discbracket : Format.Named(name)).Writer;
+        Format? format = name == Drawing || (name is null && isTerminal) ? null : Format.ForOutput(name, path);
+        return (format?.Writer ?? (isTerminal ? new TextDocument(terminal.UsesColour, terminal.Width) : new TextDocument()), format);
     }
 
-    private Tree[][] Parse(List<Entry> batch, Parser parser, ParseOptions options, bool showsRanks)
+    private Tree[][] Parse(List<Entry> batch, Parser parser, ParseOptions options)
     {
         Sentence[] all = [.. batch.Select(entry => entry.Sentence)];
         Tree[][] trees = parser.Parse(all, options);
@@ -91,7 +95,7 @@ internal sealed class ParseCommand : Command
         Interlocked.Add(ref fallbacks, trees.Count(parses => parses[0].IsFallback));
         Interlocked.Add(ref givenTags, given);
         Interlocked.Add(ref unknownTags, unknown);
-        return showsRanks ? [.. trees.Select(parses => parses.Select((tree, i) => tree.With(tree.Provenance with { Rank = i + 1 })).ToArray())] : trees;
+        return trees;
     }
 
     private void Report(bool inJson, double loadSeconds, double parseSeconds)

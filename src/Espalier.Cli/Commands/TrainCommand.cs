@@ -45,8 +45,10 @@ internal sealed class TrainCommand : Command
             $"{group.First().Description}{(isLong ? $" ({values.Replace("|", ", ", StringComparison.Ordinal)})" : "")} [{string.Join("; ", defaults.DefaultIfEmpty("default: best"))}]");
     }
 
-    private static Tree[] Read(string[] paths, ReadOptions options) =>
-        new Corpus(paths, options).Trees().ToArray() is var trees && (trees.Length > 0 || paths.Length == 0) ? trees : throw new Location(paths[0]).Error("holds no trees");
+    private static Tree[] Read(string[] paths, ReadOptions options, Selection selection) =>
+        new Corpus(paths, options) { Selection = selection }.Trees().ToArray() is var trees && (trees.Length > 0 || paths.Length == 0)
+            ? trees
+            : throw new Location(paths[0]).Error(selection == new Selection() ? "holds no trees" : "holds no trees that the selection takes");
 
     private void Run(ParseResult result)
     {
@@ -57,11 +59,15 @@ internal sealed class TrainCommand : Command
         ReadOptions reading = input.Options(result);
 
         // Better to learn now than after the last epoch that the model cannot be written.
-        Destination.CreateFile(path, inputs).Dispose();
+        new AtomicFile(Destination.Checked(path, inputs)).Dispose();
         TrainingDisplay display = new(terminal);
-        Training training = new(Read(trainPaths, reading), chosen)
+
+        // A split named without a part supplies both the training and the dev trees.
+        Selection selection = input.SelectionOf(result);
+        bool isWholeSplit = selection is { Split: not null, SplitParts: [] };
+        Training training = new(Read(trainPaths, reading, isWholeSplit ? selection with { SplitParts = ["train"] } : selection), chosen)
         {
-            Dev = Read(devPaths, reading),
+            Dev = isWholeSplit && devPaths.Length == 0 ? Read(trainPaths, reading, new Selection().WithSplit($"{selection.Split}:dev")) : Read(devPaths, reading, new()),
             Threads = result.GetValue(threads) ?? Environment.ProcessorCount,
             Listener = display,
         };

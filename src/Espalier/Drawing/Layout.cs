@@ -1,16 +1,9 @@
+using Espalier.Transforms;
+
 namespace Espalier.Drawing;
 
-internal enum Role
-{
-    Word,
-    Tag,
-    Morphology,
-    Phrase,
-    Function,
-}
-
 /// <summary>A piece of text, centred on the cell in column <paramref name="X"/> and row <paramref name="Y"/>.</summary>
-internal sealed record Caption(Node Node, Role Role, string Text, int X, int Y)
+internal sealed record Caption(Node Node, Look Look, string Text, int X, int Y)
 {
     public int Left => X - ((Cells.Width(Text) - 1) / 2);
 }
@@ -21,10 +14,13 @@ internal sealed record Bar(Node Phrase, int Y, int Left, int Right, int X);
 /// <summary>The upright line from a parent's bar, in row <paramref name="Top"/>, to the row above a child's captions.</summary>
 internal sealed record Stem(Node Child, int X, int Top, int Bottom);
 
+internal readonly record struct Line(Look Look, double X1, double Y1, double X2, double Y2);
+
 /// <summary>
 /// Where everything in a drawing goes, on a grid of terminal cells; every renderer draws this.
 /// Words stand in sentence order. Each phrase stands over one of its own continuous blocks, so nothing of another
-/// phrase shares its columns, and lines meet only where a stem crosses a bar.
+/// phrase shares its columns, and lines meet only where a stem crosses a bar. Punctuation that hangs from the root has
+/// no stem, as is the custom: it would cross everything and say nothing.
 /// </summary>
 internal sealed class Layout
 {
@@ -33,10 +29,12 @@ internal sealed class Layout
     private readonly DrawingOptions options;
     private readonly int[] starts;
     private readonly int[] xs;
+    private readonly bool hasLooseWords;
 
     public Layout(Tree tree, DrawingOptions options)
     {
         (Tree, this.options) = (tree, options);
+        hasLooseWords = !tree.Root.Children.All(Punctuation.Is);
         xs = new int[tree.Nodes.Length];
         (int Start, int End)[] homes = [.. tree.Nodes.Select(Home)];
         starts = ColumnStarts(homes);
@@ -64,25 +62,75 @@ internal sealed class Layout
     /// <summary>The first column of each word: where a drawing may be cut.</summary>
     public ReadOnlySpan<int> WordStarts => starts.AsSpan(..^1);
 
-    public bool IsMarked(Node node) => options.Marked.Contains(node);
+    public Look LookOf(Node node) =>
+        node.IsWord ? Look.Tag : options.Marked.Contains(node) ? Look.Marked : Blocks(node).Count > 1 ? Look.Discontinuous : Look.Phrase;
 
-    private IEnumerable<(Role Role, string Text)> Texts(Node node)
+    /// <summary>The stems and bars as straight lines between the centres of cells, with a break in a bar where a stem crosses it.</summary>
+    public IEnumerable<Line> Lines()
     {
-        (Role Role, string? Text)[] all =
+        const double Break = 0.45;
+        foreach (Stem stem in Stems)
+        {
+            yield return new Line(LookOf(stem.Child.Parent!), stem.X, stem.Top, stem.X, stem.Bottom + 0.5);
+        }
+
+        foreach (Bar bar in Bars)
+        {
+            (Look look, double from) = (LookOf(bar.Phrase), bar.Left);
+            yield return new Line(look, bar.X, bar.Y - 0.5, bar.X, bar.Y);
+            foreach (int x in bar.Phrase.IsDiscontinuous ? Stems.Where(stem => stem.Top < bar.Y && bar.Y <= stem.Bottom && bar.Left < stem.X && stem.X < bar.Right).Select(stem => stem.X).Order() : Enumerable.Empty<int>())
+            {
+                yield return new Line(look, from, bar.Y, x - Break, bar.Y);
+                from = x + Break;
+            }
+
+            if (bar.Right > from)
+            {
+                yield return new Line(look, from, bar.Y, bar.Right, bar.Y);
+            }
+        }
+    }
+
+    private IEnumerable<(Look Look, string Text)> Texts(Node node)
+    {
+        (Look Look, string? Text)[] all =
         [
-            (Role.Function, options.Functions ? node.Function : null),
-            (node.IsWord ? Role.Tag : Role.Phrase, IsMarked(node) ? $"*{node.Label}*" : node.Label),
-            (Role.Word, node.Token?.Word),
-            (Role.Morphology, options.Morphology ? node.Token?.Morphology : null),
+            (Look.Function, options.Functions ? node.Function : null),
+            (LookOf(node), LookOf(node) == Look.Marked ? $"*{node.Label}*" : node.Label),
+            (Look.Word, node.Token?.Word),
+            (Look.Morphology, options.Morphology ? node.Token?.Morphology : null),
         ];
-        return all.Where(item => item.Text is not null).Select(item => (item.Role, Location.Printable(item.Text!)));
+        return all.Where(item => item.Text is not null).Select(item => (item.Look, Location.Printable(item.Text!)));
+    }
+
+    private bool IsLoose(Node node) => hasLooseWords && node.Parent == Tree.Root && Punctuation.Is(node);
+
+    /// <summary>The columns of a node's children that have a stem.</summary>
+    private int[] Below(Node node) => [.. node.Children.Where(child => !IsLoose(child)).Select(child => xs[child.Index])];
+
+    /// <summary>A node's continuous blocks, joined across gaps that hold only loose punctuation.</summary>
+    private List<(int Start, int End)> Blocks(Node node)
+    {
+        List<(int Start, int End)> blocks = [];
+        foreach ((int start, int end) in node.IsDiscontinuous ? Tree.YieldOf(node).Blocks : [(node.First, node.Last + 1)])
+        {
+            if (blocks is [.., var last] && Enumerable.Range(last.End, start - last.End).All(position => IsLoose(Tree.Nodes[position])))
+            {
+                blocks[^1] = (last.Start, end);
+            }
+            else
+            {
+                blocks.Add((start, end));
+            }
+        }
+
+        return blocks;
     }
 
     private int TextWidth(Node node) => Math.Max(1, Texts(node).Max(item => Cells.Width(item.Text)));
 
     /// <summary>The block of words that a node stands over: its longest, and of equals the last.</summary>
-    private (int Start, int End) Home(Node node) =>
-        node.IsDiscontinuous ? Tree.YieldOf(node).Blocks.MaxBy(block => (block.End - block.Start, block.End)) : (node.First, node.Last + 1);
+    private (int Start, int End) Home(Node node) => Blocks(node).MaxBy(block => (block.End - block.Start, block.End));
 
     private int[] ColumnStarts((int Start, int End)[] homes)
     {
@@ -111,7 +159,7 @@ internal sealed class Layout
     private int Centre(Node node, (int Start, int End) home)
     {
         (int left, int right, int width) = (starts[home.Start], starts[home.End] - Spacing - 1, TextWidth(node));
-        int[] below = [.. node.Children.Select(child => xs[child.Index])];
+        int[] below = Below(node);
         int middle = below.Length == 0 ? (left + right) / 2 : (below.Min() + below.Max()) / 2;
         int[] atHome = [.. below.Where(x => x >= left && x <= right)];
         if (atHome.Length > 0)
@@ -119,14 +167,13 @@ internal sealed class Layout
             // Straight above a child is tidier than just beside it.
             middle = Math.Clamp(middle, atHome.Min(), atHome.Max());
             int nearest = atHome.MinBy(x => Math.Abs(x - middle));
-            middle = Math.Abs(nearest - middle) <= 2 ? nearest : middle;
+            middle = Math.Abs(nearest - middle) <= 3 ? nearest : middle;
         }
 
         return Math.Clamp(middle, left + ((width - 1) / 2), right - (width / 2));
     }
 
-    private (int Left, int Right) Reach(Node phrase) =>
-        (Math.Min(xs[phrase.Index], phrase.Children.Min(child => xs[child.Index])), Math.Max(xs[phrase.Index], phrase.Children.Max(child => xs[child.Index])));
+    private (int Left, int Right) Reach(Node phrase) => (Math.Min(xs[phrase.Index], Below(phrase).Min()), Math.Max(xs[phrase.Index], Below(phrase).Max()));
 
     /// <summary>Each phrase goes on the lowest level above its children on which its bar touches no other.</summary>
     private int[] Levels()
@@ -170,8 +217,8 @@ internal sealed class Layout
         {
             (int x, int y, int first) = (xs[node.Index], labelRows[levels[node.Index]], Captions.Count);
             Captions.AddRange(Texts(node).Select(item => new Caption(
-                node, item.Role, item.Text, x, y + item.Role switch { Role.Function => -1, Role.Word => 1, Role.Morphology => 2, _ => 0 })));
-            if (node.Parent is { } parent)
+                node, item.Look, item.Text, x, y + item.Look switch { Look.Function => -1, Look.Word => 1, Look.Morphology => 2, _ => 0 })));
+            if (node.Parent is { } parent && !IsLoose(node))
             {
                 Stems.Add(new Stem(node, x, labelRows[levels[parent.Index]] + 1, Captions[first].Y - 1));
             }

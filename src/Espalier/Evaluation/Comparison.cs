@@ -33,7 +33,7 @@ internal sealed class Comparison
     public static bool HaveSameWords(Tree gold, Tree parsed, ScoringRules rules) =>
         gold.Length == parsed.Length && gold.Sentence.Tokens.Zip(parsed.Sentence.Tokens).All(pair => rules.AreEqual(pair.First.Word, pair.Second.Word));
 
-    public string TagOf(Node word) => rules.Label(HeadRules.Category(word.Label));
+    public string TagOf(Node word) => rules.Label(PennLabel.CategoryOf(word.Label));
 
     public Scores Score() => new()
     {
@@ -43,7 +43,18 @@ internal sealed class Comparison
         ExactMatches = Brackets.Gold == Brackets.Matched && Brackets.Parsed == Brackets.Matched ? 1 : 0,
         LeafAncestorSum = LeafAncestor.Score(Gold, Parsed, kept),
         Tags = new Tally(kept.Length, kept.Length, Words.Count(pair => TagOf(pair.Gold) == TagOf(pair.Parsed))),
+        Functions = Tally.Of(Edges(Gold), Edges(Parsed)),
+        Morphology = new Tally(
+            kept.Length, Words.Count(pair => pair.Gold.Token?.Morphology is not null), Words.Count(pair => pair.Gold.Token?.Morphology == pair.Parsed.Token?.Morphology)),
     };
+
+    private IEnumerable<(string, Yield)> Edges(Bracketing side) =>
+        from node in side.Tree.Nodes
+        let function = node.Function ?? PennLabel.Of(node.Label).Function
+        where function is not null
+        let yield = !node.IsWord ? side[node]?.Yield : Array.BinarySearch(kept, node.Index) is >= 0 and var index ? Yield.Of(index) : null
+        where yield is not null
+        select (function, yield);
 
     private bool Counts(Node word) =>
         !rules.DeletedLabels.Contains(word.Label)

@@ -5,7 +5,31 @@ namespace Espalier.Evaluation;
 /// <summary>Pairs gold trees with parses in order, and insists that each pair has the same words.</summary>
 internal static class Pairing
 {
-    public static IEnumerable<Comparison> Compare(IEnumerable<Entry> gold, IEnumerable<Entry> parses, ScoringRules rules)
+    /// <summary>
+    /// Penn traces become crossing branches on both sides, unless both are in the bracket format: a parser that writes
+    /// it could not have found them, and EVALB does not ask it to.
+    /// </summary>
+    public static IEnumerable<Comparison> Compare(Corpus gold, Corpus parses, ScoringRules rules)
+    {
+        // A corpus knows its format only once it is being read, so both are cleaned as the pairs are made.
+        using IEnumerator<Entry> peek = parses.EntriesWithTrees().GetEnumerator();
+        bool hasAny = peek.MoveNext();
+        IEnumerable<Entry> Parses()
+        {
+            for (; hasAny; hasAny = peek.MoveNext())
+            {
+                yield return peek.Current;
+            }
+        }
+
+        bool Cross() => gold.Format != Format.Bracket || parses.Format != Format.Bracket;
+        foreach (Comparison pair in Compare(gold.EntriesWithTrees().WithoutTraces(Cross), Parses().WithoutTraces(Cross), rules))
+        {
+            yield return pair;
+        }
+    }
+
+    private static IEnumerable<Comparison> Compare(IEnumerable<Entry> gold, IEnumerable<Entry> parses, ScoringRules rules)
     {
         using IEnumerator<Entry> parsed = parses.GetEnumerator();
         long count = 0;

@@ -11,6 +11,12 @@ internal readonly record struct Scores
 
     public Tally Tags { get; init; }
 
+    /// <summary>Edge labels, each with the words under its edge.</summary>
+    public Tally Functions { get; init; }
+
+    /// <summary>Words; <see cref="Tally.Parsed"/> counts those to which gold gives a morphology.</summary>
+    public Tally Morphology { get; init; }
+
     public int ExactMatches { get; init; }
 
     public double LeafAncestorSum { get; init; }
@@ -25,6 +31,8 @@ internal readonly record struct Scores
         Brackets = a.Brackets + b.Brackets,
         Discontinuous = a.Discontinuous + b.Discontinuous,
         Tags = a.Tags + b.Tags,
+        Functions = a.Functions + b.Functions,
+        Morphology = a.Morphology + b.Morphology,
         ExactMatches = a.ExactMatches + b.ExactMatches,
         LeafAncestorSum = a.LeafAncestorSum + b.LeafAncestorSum,
     };

@@ -183,6 +183,12 @@ internal sealed class BracketReader(InputText input, ReadOptions options, bool n
     private string? ReadRemark()
     {
         ReadOnlySpan<char> rest = scanner.RestOfLine.Trim(" \t");
+        if (!numbered && rest.StartsWith("sentence="))
+        {
+            // The rank and score of a tree in a k-best list.
+            scanner.SkipRestOfLine();
+        }
+
         bool holdsWords = leaves.Exists(leaf => leaf.Text.Length == 0);
         if (!numbered || rest.IsEmpty || (!holdsWords && rest[0] is '(' or ')' && scanner.RestOfLine[0] != '\t'))
         {

@@ -11,18 +11,21 @@ internal sealed class Corpus(IReadOnlyList<string> paths, ReadOptions options)
     /// <summary>The format of the file that is being read.</summary>
     public Format? Format { get; private set; }
 
-    public IEnumerable<Entry> Entries() => Read(needsTrees: false);
+    public Selection Selection { get; init; } = new();
+
+    public IEnumerable<Entry> Entries() => Selection.Apply(Read(needsTrees: false));
 
     /// <summary>The entries, all of which have a tree.</summary>
-    public IEnumerable<Entry> EntriesWithTrees() => Read(needsTrees: true);
+    public IEnumerable<Entry> EntriesWithTrees() => Selection.Apply(Read(needsTrees: true));
 
-    public IEnumerable<Tree> Trees() => EntriesWithTrees().Select(entry => entry.Tree!);
+    /// <summary>The trees as parsers learn from them.</summary>
+    public IEnumerable<Tree> Trees() => EntriesWithTrees().WithoutTraces().Select(entry => entry.Tree!);
 
     /// <summary>
     /// Groups entries into batches of about so many words. A batch ends early if the input is a pipe that has run dry,
     /// and before a fault, so that all that has been read is answered.
     /// </summary>
-    public IEnumerable<List<Entry>> InBatches(IEnumerable<Entry> entries, int words)
+    public IEnumerable<List<Entry>> InBatches(IEnumerable<Entry> entries, int words = TreeOutput.WordsPerBatch)
     {
         using IEnumerator<Entry> source = entries.GetEnumerator();
         InputException? fault = null;
@@ -56,13 +59,15 @@ internal sealed class Corpus(IReadOnlyList<string> paths, ReadOptions options)
 
     private IEnumerable<Entry> Read(bool needsTrees)
     {
+        bool hasMetTrees = false;
         foreach ((string path, bool isInFolder) in InputFiles.Expand(paths))
         {
             using InputText input = path == InputFiles.StandardInput
                 ? new InputText(options.StandardInput(), "<stdin>", options.Encoding) { IsInteractive = options.IsTyped }
                 : InputText.Open(path, options.Encoding);
             Format = requested ?? FormatDetector.Detect(input);
-            if (needsTrees && !Format.HasTrees)
+            hasMetTrees |= Format.HasTrees;
+            if (!Format.HasTrees && (needsTrees || (isInFolder && requested is null && Format.OfPath(path) is null && (hasMetTrees || IsAboutTheFolder(path)))))
             {
                 PassOver(input, isInFolder);
                 continue;
@@ -75,6 +80,9 @@ internal sealed class Corpus(IReadOnlyList<string> paths, ReadOptions options)
             }
         }
     }
+
+    private static bool IsAboutTheFolder(string path) =>
+        Path.GetFileNameWithoutExtension(path).ToUpperInvariant() is "README" or "LICENSE" or "LICENCE" or "COPYING" or "COPYRIGHT" or "NOTICE";
 
     /// <summary>A file without trees is a mistake, unless it is blank, or is a README or the like in a folder.</summary>
     private void PassOver(InputText input, bool isInFolder)
@@ -90,7 +98,7 @@ internal sealed class Corpus(IReadOnlyList<string> paths, ReadOptions options)
                     throw input.Location.Error(problem);
                 }
 
-                options.OnWarning?.Invoke(input.Location.Describe($"{problem}; the file is left out"));
+                options.OnWarning?.Invoke(new Location(input.Name).Describe("holds no trees, and is left out"));
                 return;
             }
         }

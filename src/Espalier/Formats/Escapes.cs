@@ -17,6 +17,9 @@ internal static class Escapes
     /// <summary>Null for the dashes that treebanks write where there is no value.</summary>
     public static string? NullIfNone(string? value) => value is null or "" or Node.NoLabel ? null : value;
 
+    /// <summary>Whether a # before this text could be taken for the start of an escape.</summary>
+    public static bool LooksLikeCode(ReadOnlySpan<char> rest) => rest is ['x', var digit, ..] && char.IsAsciiHexDigit(digit);
+
     public static StringBuilder AppendCode(this StringBuilder output, char c) =>
         output.Append(CultureInfo.InvariantCulture, $"#x{(int)c:X2}#");
 
@@ -30,7 +33,7 @@ internal static class Escapes
             {
                 '(' when parentheses => output.Append("#LRB#"),
                 ')' when parentheses => output.Append("#RRB#"),
-                '#' when rest is ['x', var digit, ..] && char.IsAsciiHexDigit(digit) => output.AppendCode('#'),
+                '#' when LooksLikeCode(rest) => output.AppendCode('#'),
                 '#' when parentheses && rest is ['L' or 'R', 'R', 'B', ..] => output.AppendCode('#'),
                 var c when char.IsWhiteSpace(c) || char.IsControl(c) || c == '\uFEFF' => output.AppendCode(c),
                 var c => output.Append(c),

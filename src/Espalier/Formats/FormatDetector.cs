@@ -18,15 +18,30 @@ internal static partial class FormatDetector
             return byName;
         }
 
-        return OfTrees(sample.ToString().ReplaceLineEndings("\n")) ?? byName ?? OfSentences(sample, isCut);
+        return OfStructure(sample.ToString().Replace('\r', '\n'), input.Name) ?? byName ?? OfSentences(sample, isCut);
     }
 
-    private static Format? OfTrees(string sample) => sample switch
+    private static Format? OfStructure(string sample, string file) => sample switch
     {
         _ when ExportStart().IsMatch(sample) => Format.Export,
-        _ when NumberedLeaf().IsMatch(sample) && BracketStart().IsMatch(sample) => Format.Discbracket,
+        _ when BracketStart().IsMatch(sample) && !ProseInParentheses().IsMatch(sample) => HasNumberedLeaves(sample) ? Format.Discbracket : Format.Bracket,
+        _ when XmlRoot().Match(sample) is { Success: true } root => root.Groups[1].Value switch
+        {
+            "corpus" or "subcorpus" or "body" or "s" when !sample.Contains("<alpino_ds", StringComparison.Ordinal) => Format.Tiger,
+            var name when name == "alpino" || sample.Contains("<alpino_ds", StringComparison.Ordinal) => Format.Alpino,
+            var name when sample.TrimStart().StartsWith("<?xml", StringComparison.Ordinal) =>
+                throw new Location(file, 1).Error($"XML with the root element {Location.Quote(name)} is neither TIGER-XML nor Alpino XML"),
+            _ => null,
+        },
+        _ when JsonStart().IsMatch(sample) => Format.Json,
+        _ when ConllStart().IsMatch(sample) => Format.Conllu,
         _ => null,
     };
+
+    // Penn trees have words like 0 and 1=2 too, but not as most of their leaves.
+    private static bool HasNumberedLeaves(string sample) => Leaf().Matches(sample) is var leaves
+        && (leaves.Count(leaf => leaf.Groups[1].Success) * 2 > leaves.Count
+            || (leaves.Take(3).All(leaf => char.IsAsciiDigit(leaf.Value.TrimEnd(')', ' ')[^1])) && TreeBeforeItsWords().IsMatch(sample)));
 
     private static Format OfSentences(ReadOnlySpan<char> sample, bool isCut)
     {
@@ -50,8 +65,25 @@ internal static partial class FormatDetector
     [GeneratedRegex(@"\A(?:\s*(?:[#%;]|\*x\*).*\n)*\s*(?:\((?>\s*)(?>[^\s()]*)\s*\((?>\s*)[^\s)]|\([^\s()\p{Ll}]+\s+[^\s()]+\s*\)\s*(?:\(|\z)|\([^\s()]+\s+\d+=[^\s()]+\)|\({3})")]
     private static partial Regex BracketStart();
 
-    [GeneratedRegex(@"\A[^)]*\s\d+=[^\s()]|^[^\n]*\s0\)[^\n]*\)[ \t]+[^\s(]|\A[^\n]*\s0\)+\t", RegexOptions.Multiline)]
-    private static partial Regex NumberedLeaf();
+    [GeneratedRegex(@"\([^\s()]+\s+(?:(\d+=)[^\s()]+|[^\s()]+)\s*\)")]
+    private static partial Regex Leaf();
+
+    // (Like (this one) here.) has a small letter where a tree has a label, and words after a bracket.
+    [GeneratedRegex(@"\A\s*\(\p{Lu}?\p{Ll}+ \(\p{Ll}[^()]*\) \p{L}")]
+    private static partial Regex ProseInParentheses();
+
+    // A line on which all leaves are numbers, and words follow the tree.
+    [GeneratedRegex(@"^(?:[ \t]*\([^\s()]*|[ \t]+\d+\)|[ \t]*\))+(?<=\))(?:\t+| +)[^\s()]|^(?:[ \t]*\([^\s()]*|[ \t]+\d+\)|[ \t]*\))+(?<=\))\t[()] ", RegexOptions.Multiline)]
+    private static partial Regex TreeBeforeItsWords();
+
+    [GeneratedRegex(@"\A(?>\s*(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^>[]|\[.*?\])*>))*\s*<(?:\w+:)?([A-Za-z_][\w.-]*)[\s>/]", RegexOptions.Singleline)]
+    private static partial Regex XmlRoot();
+
+    [GeneratedRegex("""\A\s*\{\s*"\w+"\s*:""")]
+    private static partial Regex JsonStart();
+
+    [GeneratedRegex(@"\A(?>\s*#.*\n)*\s*(?:1|1-\d+|0\.1)(?:(?:\t[^\t\n]+){5,9}|(?: +\S+){5} +(?:\d+|_)(?: +\S+){3})[ \t]*(?:\n|\z)|\A\s*# (?:sent_id|newdoc|global\.columns)\b")]
+    private static partial Regex ConllStart();
 
     [GeneratedRegex("^(?!https?:).+/[^/]{1,60}$")]
     private static partial Regex TaggedWord();

@@ -3,7 +3,10 @@ using Espalier.IO;
 namespace Espalier.Formats;
 
 /// <summary>One sentence of the input, with its tree if the format has trees.</summary>
-internal readonly record struct Entry(Sentence Sentence, Tree? Tree, Location Location);
+internal readonly record struct Entry(Sentence Sentence, Tree? Tree, Location Location)
+{
+    public Tree TreeOrFlat => Tree ?? Tree.Flat(Sentence);
+}
 
 /// <summary>
 /// Reads one format, a sentence at a time. A reader that throws <see cref="Location.BadSentence"/> must be able to go

@@ -27,6 +27,13 @@ internal static partial class PennWords
     /// <summary>Only parentheses need the escape, so other brackets are written as they are.</summary>
     public static void Write(string word, StringBuilder output)
     {
+        if (char.IsAsciiDigit(word[0]) && word.AsSpan().TrimStart("0123456789") is ['=', _, ..])
+        {
+            // As it is, this would pass for a leaf of discbracket.
+            output.AppendCode(word[0]);
+            word = word[1..];
+        }
+
         if (word.AsSpan().IndexOfAny("()-") < 0)
         {
             output.AppendEscaped(word, parentheses: true);

@@ -1,7 +1,7 @@
 using System.Text;
 using Espalier.Text;
 
-namespace Espalier.Formats;
+namespace Espalier;
 
 /// <summary>How to read treebanks. Immutable and thread-safe.</summary>
 public sealed record ReadOptions

@@ -28,7 +28,7 @@ internal sealed class InputText : TextReader
         catch (InvalidDataException e)
         {
             stream.Dispose();
-            throw new Location(name, 1).Error(e.Message, e);
+            throw new Location(name, 1).Error(e.Message.Contains("--encoding", StringComparison.Ordinal) ? e.Message : TextDecoder.BadGzip, e);
         }
 
         if (Fill() && buffer[0] == '\uFEFF')

@@ -12,6 +12,8 @@ namespace Espalier.IO;
 /// </summary>
 internal sealed partial class TextDecoder : IDisposable
 {
+    public const string BadGzip = "the gzip data is damaged or cut short";
+
     private const string OverrideHint = "name the right one with --encoding";
 
     private readonly ByteSource bytes;
@@ -61,7 +63,14 @@ internal sealed partial class TextDecoder : IDisposable
                 return written;
             }
 
-            bytes.Fill();
+            try
+            {
+                bytes.Fill();
+            }
+            catch (InvalidDataException e)
+            {
+                throw new InvalidDataException(BadGzip, e);
+            }
         }
     }
 

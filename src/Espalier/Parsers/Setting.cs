@@ -15,6 +15,7 @@ internal sealed record Setting(string Name, string Description, string Expected,
     public static readonly Setting Seed = Whole("seed", "Seed of all random choices; the same seed and options give the same model", 0, int.MaxValue);
     public static readonly Setting Beam = Whole("beam", "Hypotheses kept at each step, in training and by default in parsing", 1, WidestBeam);
     public static readonly Setting HeadRules = File("head-rules", "Head rules in disco-dop's format, which go before edge labels and the built-in tables");
+    public static readonly Setting First = Choice("first", "On which side a head takes its siblings first, in binarization", "left", "right");
     public static readonly Setting Tags = Choice("tags", "Which tags the parser learns from: the treebank's, its tagger's (by jack-knifing), or both in turn", "gold", "own", "both");
     public static readonly Setting Prune = Real("prune", "Leaves out features whose weights are all smaller than this, for a smaller, faster model", 0, 1000);
 

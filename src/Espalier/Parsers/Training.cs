@@ -96,6 +96,9 @@ internal sealed class Training(IReadOnlyList<Tree> trees, Settings settings)
             }
 
             Listener?.Epoch(epoch, epochs, remark, scores, isBest);
+
+            // An epoch leaves a few huge arrays behind and little else, which the collector would be slow to notice.
+            GC.Collect();
         }
 
         return best ?? snapshot();

@@ -11,16 +11,14 @@ internal sealed class HeadFinder
     private readonly HeadRules? userRules;
     private readonly Scheme? scheme;
     private readonly string[] functions;
-    private readonly Dictionary<(string Parent, string Child), double> affinity;
+    private readonly Dictionary<(string Parent, string Child), double> affinity = [];
 
     /// <summary>Sets itself up from the trees of a treebank, or from a sample of them.</summary>
     public HeadFinder(IReadOnlyCollection<Tree> trees, HeadRules? userRules = null)
-    {
-        this.userRules = userRules;
-        scheme = Scheme.Detect(trees);
-        functions = scheme?.HeadFunctions is { Length: > 0 } own ? own : CommonFunctions;
-        affinity = Affinities(trees);
-    }
+        : this(Scheme.Detect(trees.SelectMany(tree => tree.Nodes).Select(node => node.Label))) => (this.userRules, affinity) = (userRules, Affinities(trees));
+
+    /// <summary>For trees that are yet to come. Without a scheme, the guess is the first child.</summary>
+    public HeadFinder(Scheme? scheme) => (this.scheme, functions) = (scheme, scheme?.HeadFunctions is { Length: > 0 } own ? own : CommonFunctions);
 
     /// <summary>The head child of a phrase in a tree that has been marked.</summary>
     public static Node HeadOf(Node phrase) => phrase.Children.FirstOrDefault(child => child.IsHead) ?? phrase.Children[0];

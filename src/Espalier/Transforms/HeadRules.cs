@@ -14,14 +14,10 @@ internal sealed class HeadRules
 
     public static HeadRules Load(string path) => Read(InputText.Open(path));
 
-    /// <summary>A label without the function tags and indices of Penn treebanks.</summary>
-    public static string Category(string label) =>
-        label[0] != '-' && label.AsSpan().IndexOfAny("-=") is > 0 and var cut ? label[..cut] : label;
-
     /// <summary>The head among the children, or null if the label has no rule.</summary>
     public Node? Choose(string label, IReadOnlyList<Node> children)
     {
-        if (!rules.TryGetValue(label, out List<Rule>? list) && !rules.TryGetValue(Category(label), out list))
+        if (!rules.TryGetValue(label, out List<Rule>? list) && !rules.TryGetValue(PennLabel.CategoryOf(label), out list))
         {
             return null;
         }

@@ -66,6 +66,14 @@ internal static class Punctuation
         return draft.ToTree();
     }
 
+    /// <summary>Null if there is nothing but punctuation.</summary>
+    public static Tree? Remove(Tree tree)
+    {
+        Draft draft = new(tree);
+        draft.Words.ForEach(word => word.IsRemoved = Is(word.Token!));
+        return draft.Words.TrueForAll(word => word.IsRemoved) ? null : draft.ToTree();
+    }
+
     // A parent's index is higher than its children's, so the lower of two nodes is the one to climb.
     private static Node LowestCommonAncestor(Node a, Node b)
     {

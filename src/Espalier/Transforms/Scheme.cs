@@ -41,7 +41,7 @@ internal sealed class Scheme
     // Alpino's own edge labels name a head in every phrase, so the table serves trees that have lost them.
     public static readonly Scheme Alpino = new(
         "n ww lid vz vnw bw vg tw spec let SMAIN SSUB PPART MWU CONJ",
-        Environment.GetEnvironmentVariable("HF") ?? "hd cmp rhd whd nucl cnj",
+        "hd cmp rhd whd nucl cnj",
         """
         SMAIN left ww verb
         SV1 like SMAIN
@@ -125,10 +125,10 @@ internal sealed class Scheme
 
     public HeadRules Rules => rules.Value;
 
-    /// <summary>The scheme whose typical labels are on the most nodes, if they are on a fair share.</summary>
-    public static Scheme? Detect(IEnumerable<Tree> trees)
+    /// <summary>The scheme whose typical labels are the most of some labels and tags, if they are a fair share.</summary>
+    public static Scheme? Detect(IEnumerable<string> occurrences)
     {
-        string[] labels = [.. trees.Take(500).SelectMany(tree => tree.Nodes).Select(node => node.Label)];
+        string[] labels = [.. occurrences.Take(20_000)];
         (Scheme scheme, int count) = new[] { Tiger, Alpino, Penn }
             .Select(scheme => (scheme, labels.Count(scheme.typicalLabels.Contains)))
             .MaxBy(pair => pair.Item2);

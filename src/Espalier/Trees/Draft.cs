@@ -166,8 +166,12 @@ internal sealed class Draft
     {
         if (node is { SecondaryEdges: { } edges, Built: { } built })
         {
-            built.SecondaryEdges =
-                [.. edges.Where(edge => edge.Parent.Built is not null).Select(edge => new SecondaryEdge(edge.Parent.Built!, edge.Function))];
+            // Formats list them in different orders, so one order is imposed.
+            built.SecondaryEdges = [.. edges
+                .Where(edge => edge.Parent.Built is { IsWord: false })
+                .Select(edge => new SecondaryEdge(edge.Parent.Built!, edge.Function))
+                .OrderBy(edge => edge.Parent.Index)
+                .ThenBy(edge => edge.Function, StringComparer.Ordinal)];
         }
     }
 

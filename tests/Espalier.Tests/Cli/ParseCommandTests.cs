@@ -29,7 +29,7 @@ public sealed class ParseCommandTests : IDisposable
     public void ATerminalGetsADrawing()
     {
         using Sandbox terminal = new() { IsTerminal = true };
-        Assert.Contains('┴', terminal.Ok($"parse --model {box.PathOf("toy")}", Text).Output);
+        Assert.Contains('┌', terminal.Ok($"parse --model {box.PathOf("toy")}", Text).Output);
     }
 
     [Fact]

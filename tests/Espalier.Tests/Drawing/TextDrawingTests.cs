@@ -8,13 +8,15 @@ public class TextDrawingTests
     [Fact]
     public void AStemRunsThroughTheBarThatItCrosses() => Assert.Equal(
         """
-                   ROOT
-                    │
-                    S
-                    ├───────┐
-                    │       VP
-           ┌────────│───────┤
-         PROAV    VMFIN    VVPP
+                       ROOT
+                        │
+                        S
+                   ┌────┴────┐
+                   │         VP
+           ┌───────│─────────┤
+         PROAV   VMFIN      VVPP
+        Darüber   muss  nachgedacht
+
 
         """,
         Draw(Samples.Tree("(S (VP (PROAV 0=Darüber) (VVPP 2=nachgedacht)) (VMFIN 1=muss))")));
@@ -39,14 +41,14 @@ public class TextDrawingTests
         Assert.Distinct(text.Concat(stems));
         Assert.Distinct(text.Concat(bars));
         Assert.All(text.Concat(bars), cell => Assert.InRange(cell.X, 0, layout.Width - 1));
-        Assert.Equal(Enumerable.Range(0, tree.Length), layout.Captions.Where(caption => caption.Role == Role.Word).OrderBy(caption => caption.X).Select(caption => caption.Node.Index));
+        Assert.Equal(Enumerable.Range(0, tree.Length), layout.Captions.Where(caption => caption.Look == Look.Word).OrderBy(caption => caption.X).Select(caption => caption.Node.Index));
     });
 
     [Fact]
     public void AWideDrawingIsCutBetweenWords()
     {
         Tree tree = ToyTreebank.Make(9).MaxBy(tree => tree.Length);
-        string drawing = Draw(tree, new TextRenderer(width: 24));
+        string drawing = Draw(tree, new TextDocument(width: 24));
 
         Assert.All(drawing.Split('\n'), line => Assert.InRange(Cells.Width(line), 0, 24));
         Assert.All(Samples.Words(tree), word => Assert.Contains(word, drawing, StringComparison.Ordinal));
@@ -55,10 +57,10 @@ public class TextDrawingTests
     [Fact]
     public void AWordCannotCommandTheTerminal() => Assert.Contains("␛[2J", Draw(Samples.Tree("(S (A 0=\e[2J))")), StringComparison.Ordinal);
 
-    private static string Draw(Tree tree, TextRenderer renderer = null)
+    private static string Draw(Tree tree, TextDocument renderer = null)
     {
         StringBuilder text = new();
-        (renderer ?? new()).Render(new Layout(tree, new DrawingOptions()), text);
+        (renderer ?? new()).Draw(new Layout(tree, new DrawingOptions()), "", text);
         return text.ToString();
     }
 }

@@ -6,6 +6,11 @@ public class ReadingTests
 {
     private const string GoodExport = "#BOS 9\nJa\tITJ\t--\t--\t0\n#EOS 9\n";
     private const string GoodDiscbracket = "(ROOT (ITJ 0=Ja))\n";
+    private const string GoodBracket = "( (ITJ Ja))\n";
+    private const string GoodJson = "{\"tokens\":[{\"word\":\"Ja\"}]}\n";
+    private const string GoodConll = "1\tJa\t_\tINTJ\t_\t_\t0\troot\t_\t_\n\n";
+
+    private static readonly string GoodTiger = Tiger("<t id='a' word='Ja'/>", "");
 
     /// <summary>A format, a bad sentence, its message, and a good sentence.</summary>
     public static TheoryData<string, string, string, string> Faults => new()
@@ -25,6 +30,25 @@ public class ReadingTests
         { "discbracket", "(S (A 0=a) (B 1=b)\n", ":1: the tree lacks 1 closing bracket(s)", GoodDiscbracket },
         { "discbracket", "(S (A 0=a) (B 1=b\n", ":1: expected ')' after the word 'b'", GoodDiscbracket },
         { "discbracket", "(S (A 0) (B 1))\ta\n", ":1: leaves without =word need the whole sentence", GoodDiscbracket },
+        { "bracket", "(S (NP (PRP They)) (VP (VBP run\n", ":1: expected ')' after the word 'run'", GoodBracket },
+        { "bracket", "( (S (NP (PRP They))\n     (VP (VBP run)))\n", ":1: the tree lacks 1 closing bracket(s) where the next one starts, on line 3", GoodBracket },
+        { "bracket", "(S (NP (PRP They)) run)\n", ":1: the word 'run' has no tag of its own", GoodBracket },
+        { "bracket", "(S (NP) (V x))\n", ":1: '(NP)' has no word", GoodBracket },
+        { "bracket", "stray text\n", ":1: expected a tree", GoodBracket },
+        { "bracket", new string('(', 30_000) + "\n", ":1: nested more than 20000 levels deep", GoodBracket },
+        { "json", "{\"tokens\": [\n", ":1: malformed JSON", GoodJson },
+        { "json", "{\"id\":\"x\",\"tokens\":[{\"word\":\"a\",\"parent\":3}]}\n", ":1: sentence x: the parent 3 is not one of the 0 phrases", GoodJson },
+        { "json", "{\"tokens\":[{\"word\":7}]}\n", ":1: \"word\" must be of type string", GoodJson },
+        { "json", "{\"tokens\":[{\"word\":\"a\",\"parent\":0}],\"phrases\":[{\"label\":\"S\",\"parent\":0}]}\n", ":1: the phrases form a cycle", GoodJson },
+        { "conllu", "1\ta\t_\n2\tb\t_\n\n", ":1: expected 10 columns", GoodConll },
+        { "conllu", "# sent_id = x\n2\ta\t_\tX\t_\t_\t0\troot\t_\t_\n\n", ":2: sentence x: expected word 1", GoodConll },
+        { "tiger", Tiger("<t id='a' word='a'/>", "\n<nt id='n' cat='S'><edge idref='b'/></nt>"), ":3: sentence s1: an edge leads to 'b'", GoodTiger },
+        { "tiger", Tiger("<t id='a' word='a'/><t id='a' word='b'/>", ""), ":2: sentence s1: two nodes have the id 'a'", GoodTiger },
+        { "tiger", Tiger("<t id='a'/>", ""), ":2: sentence s1: <t> has no word", GoodTiger },
+        { "tiger", Tiger("<t id='a' word='a'/>", "<nt id='n' cat='S'><edge idref='a'/><edge idref='n'/></nt>"), ":2: sentence s1: the phrases form a cycle: n -> n", GoodTiger },
+        { "tiger", Tiger("<t id='a' word='a'>", ""), ":2: malformed XML", GoodTiger },
+        { "tiger", Tiger("<t id='a' word='&secret;'/>", "").Replace("<corpus>", "<!DOCTYPE corpus [<!ENTITY secret SYSTEM 'secret.txt'>]><corpus>", StringComparison.Ordinal), ":2: malformed XML", GoodTiger },
+        { "alpino", "<?xml version='1.0'?><alpino_ds><node cat='top'>\n<node word='a'/></node></alpino_ds>\n", ":2: the word 'a' needs a begin", "<?xml version='1.0'?><alpino_ds><node word='Ja' begin='0'/></alpino_ds>\n" },
         { "tagged", "a/X b\n", ":1: expected word/TAG, but found 'b'", "Ja/ITJ\n" },
         { "tokens", string.Concat(Enumerable.Repeat("a ", 10_001)) + "\n", ":1: more than 10000 words", "Ja\n" },
     };
@@ -45,6 +69,14 @@ public class ReadingTests
     [InlineData("%% note\n\n#BOS 1\nJa\tITJ\t--\t--\t0\n#EOS 1", "export")]
     [InlineData("(ROOT (ITJ 0=Ja))", "discbracket")]
     [InlineData("(S (A 1) (B 0))\tb a", "discbracket")]
+    [InlineData("( (S (NP (PRP We))\n  (VP (VBP agree))))", "bracket")]
+    [InlineData("*x* header *x*\n(SYM *)", "bracket")]
+    [InlineData("(ROOT (NP (CD 0) (NN x=1)))", "bracket")]
+    [InlineData("<?xml version='1.0'?><!-- c --><corpus><body/></corpus>", "tiger")]
+    [InlineData("<treebank><alpino_ds/></treebank>", "alpino")]
+    [InlineData(" {\"tokens\": []}", "json")]
+    [InlineData("# text = Ja\n1\tJa\t_\tINTJ\t_\t_\t0\troot\t_\t_", "conllu")]
+    [InlineData("<b> is bold .", "tokens")]
     [InlineData("Ja/ITJ 1/2/CARD ./$.", "tagged")]
     [InlineData("Ja , zei hij .\nEn/of niet .", "tokens")]
     [InlineData("( 34 ) vertrok .", "tokens")]
@@ -59,4 +91,37 @@ public class ReadingTests
 
     [Fact]
     public void ATagIsWhatFollowsTheLastSlash() => Assert.Equal(new Token("1/2") { Tag = "CARD" }, Samples.Sentence("1/2/CARD").Tokens[0]);
+
+    [Fact]
+    public void AStrayClosingBracketIsAWarningAndLosesNothing()
+    {
+        List<string> warnings = [];
+
+        Assert.Equal(2, Samples.Read("( (S (A a))\n))\n( (S (B b)))", new() { OnWarning = warnings.Add }).Count);
+        Assert.Equal(["<stdin>:2: a closing bracket that closes nothing is ignored"], warnings);
+    }
+
+    [Fact]
+    public void PennRootsMayBeOddAndBracketsEscaped() => Assert.Equal(
+        ["(ROOT (A 0=#LRB#) (NP-SBJ-1 (-LRB- 1={) (-NONE- 2=*T*-1)))", "(ROOT (SYM 0=*))", "(TOP (X 0=1\\/2))"],
+        Samples.Trees("( (A -LRB-)\n(NP-SBJ-1 (-LRB- -LCB-) (-NONE- *T*-1)) )\n(SYM *) (TOP (X 1\\/2))").Select(Samples.Show));
+
+    [Fact]
+    public void TheDeepestTreeAllowedOverflowsNothing()
+    {
+        Tree tree = Samples.Tree(string.Concat(Enumerable.Repeat("(S ", 19_990)) + "(A a)" + new string(')', 19_990));
+
+        Assert.All(Format.All.Where(format => format.HasTrees), format => Assert.Equal(19_992, Samples.Tree(Samples.Write(format.Writer, tree), format.Name).Nodes.Length));
+        Assert.Equal(100, Evaluation.Scores.Of([tree], [tree]).Brackets.F1);
+        Assert.Equal(19_992, new Drawing.Layout(tree, new()).Stems.Count + 1);
+    }
+
+    [Theory]
+    [InlineData("tokens", "", ":1: the line is longer than")]
+    [InlineData("tiger", "<corpus id='", ":1: an element is longer than")]
+    public void EndlessInputIsRefused(string format, string start, string message) =>
+        Assert.StartsWith("<stdin>" + message, Assert.Throws<InputException>(() => Samples.Trees(start + new string('a', IO.Limits.LineLength + 9999), format)).Message, StringComparison.Ordinal);
+
+    private static string Tiger(string terminals, string nonterminals) =>
+        $"<?xml version='1.0'?>\n<corpus><s id='s1'><graph><terminals>{terminals}</terminals><nonterminals>{nonterminals}</nonterminals></graph></s></corpus>\n";
 }

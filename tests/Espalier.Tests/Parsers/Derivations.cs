@@ -13,7 +13,7 @@ internal static unsafe class Derivations
     public static Draft Run(TransitionSystem system, Sentence sentence, Func<int[], int> choose)
     {
         Forest forest = SharedForest;
-        forest.Reset(sentence, _ => true);
+        forest.Reset(sentence, new([], 1));
         AlignedBuffer<int> scratch = new(system.Width);
         int[] Allowed(State state) =>
             [.. new Span<int>(system.Applicable(forest, state, scratch.Pointer), system.Width).ToArray().Index().Where(cell => cell.Item == 0).Select(cell => cell.Index)];

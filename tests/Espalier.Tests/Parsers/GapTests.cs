@@ -13,8 +13,7 @@ public class GapTests
         Tree tree = Samples.Tree("(ROOT (NP (PPER 0=Es) (NP (ADJA 3=hinreichender) (NN 4=Spielraum))) (VVFIN 1=bestünde) (ADV 2=somit))");
         Tree prepared = PreparationTests.Prepare(tree, new HeadFinder([tree], HeadRules.Parse("ROOT left VVFIN\nNP right")));
 
-        // The paper's axiom S is our ROOT, and its temporary symbol S: our ROOT|<>. Figure 2 has the verb take the
-        // discontinuous NP first, and the last reduction's head on the right because that node holds the focus.
+        // The paper's axiom S is our ROOT, and its temporary symbol S: our ROOT|<>.
         Assert.Equal(
             "SH SH SH SH SH RR(NP) GAP GAP RR(NP) GAP RL(ROOT|<>) RR(ROOT)",
             string.Join(' ', GapSystem.Oracle(prepared, isCompound: false)));
@@ -81,7 +80,7 @@ public class GapTests
         long allocated = -1;
         for (int round = 0; round < 2; round++)
         {
-            search.Start(tree.Sentence, _ => true, beam: 8);
+            search.Start(tree.Sentence, new([], 1), beam: 8);
             long before = GC.GetAllocatedBytesForCurrentThread();
             while (!search.IsFinished)
             {

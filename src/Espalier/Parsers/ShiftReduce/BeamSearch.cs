@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Espalier.Learning;
 using Espalier.Numerics;
 
@@ -41,9 +40,6 @@ internal sealed unsafe class BeamSearch(TransitionSystem system, StateFeatures f
 
     public Forest Forest { get; } = new();
 
-    /// <summary>The templates that training hides for the moment, by their place among the keys of a state.</summary>
-    public List<int> Hidden { get; } = [];
-
     /// <summary>The best item of the beam.</summary>
     public int First { get; private set; }
 
@@ -61,9 +57,9 @@ internal sealed unsafe class BeamSearch(TransitionSystem system, StateFeatures f
     /// </summary>
     public static int StepLimit(int words) => 10_000 + (20 * words);
 
-    public void Start(Sentence analysed, Func<uint, bool> isKnown, int beam)
+    public void Start(Sentence analysed, Vocabulary vocabulary, int beam)
     {
-        Forest.Reset(analysed, isKnown);
+        Forest.Reset(analysed, vocabulary);
         (width, First, Count, itemCount, IsFinished) = (beam, 0, 1, 1, false);
         items.Pointer[0] = default;
         keys.Reserve(Math.Max(Ring * (features.Source.Length + Templates.Overhang), (analysed.Length + 1) * features.OfBuffer.Count) + Templates.Overhang);
@@ -129,7 +125,6 @@ internal sealed unsafe class BeamSearch(TransitionSystem system, StateFeatures f
         {
             StateFeatures.DescribeBuffer(Forest, position, table.Pointer);
             features.OfBuffer.Hash((uint*)table.Pointer, keys.Pointer + (position * count));
-            Hide(keys.Pointer + (position * count), features.OfRest.Count, count);
             weights.Prefetch(keys.Pointer + (position * count), count);
         }
 
@@ -149,22 +144,7 @@ internal sealed unsafe class BeamSearch(TransitionSystem system, StateFeatures f
             features.OfBuffer.Hash((uint*)table.Pointer, into + features.OfRest.Count);
         }
 
-        int count = features.OfRest.Count + (withBuffer ? features.OfBuffer.Count : 0);
-        Hide(into, 0, count);
-        return count;
-    }
-
-    /// <summary>Turns the hidden ones among some keys into the key that has no weights.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Hide(uint* some, int first, int count)
-    {
-        foreach (int template in CollectionsMarshal.AsSpan(Hidden))
-        {
-            if ((uint)(template - first) < (uint)count)
-            {
-                some[template - first] = 0;
-            }
-        }
+        return features.OfRest.Count + (withBuffer ? features.OfBuffer.Count : 0);
     }
 
     /// <summary>

@@ -12,11 +12,9 @@ internal sealed class BeamTrainer(TransitionSystem system, StateFeatures feature
     private readonly int idle = system.NumberOf(new Move(MoveKind.Idle));
 
     /// <summary>Searches a sentence, and corrects the weights unless its derivation wins. Says whether it did win.</summary>
-    public bool Learn(Sentence analysed, Func<uint, bool> isKnown, IEnumerable<int> hiddenTemplates, int[] derivation)
+    public bool Learn(Sentence analysed, Vocabulary vocabulary, int[] derivation)
     {
-        search.Hidden.Clear();
-        search.Hidden.AddRange(hiddenTemplates);
-        search.Start(analysed, isKnown, beam);
+        search.Start(analysed, vocabulary, beam);
         (int gold, int limit) = (search.First, BeamSearch.StepLimit(analysed.Length));
         (long Size, int Gold, int Best) violation = (long.MinValue, 0, 0);
         for (int step = 0; step < derivation.Length || (!search.IsFinished && step < limit); step++)

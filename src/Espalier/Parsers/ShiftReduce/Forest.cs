@@ -29,8 +29,8 @@ internal sealed unsafe class Forest
     /// <summary>Valid until the next push.</summary>
     public Cell* Cells => cells.Pointer;
 
-    /// <summary>Starts on a tagged sentence. <paramref name="isKnown"/> says which word atoms stand for themselves.</summary>
-    public void Reset(Sentence sentence, Func<uint, bool> isKnown)
+    /// <summary>Starts on a tagged sentence.</summary>
+    public void Reset(Sentence sentence, Vocabulary vocabulary)
     {
         (Length, nodeCount, cellCount) = (sentence.Length, sentence.Length + 1, 1);
         nodes.Reserve(nodeCount)[0] = default;
@@ -40,7 +40,7 @@ internal sealed unsafe class Forest
             Nodes[position + 1] = new ForestNode { Head = position, First = position, Last = position, Size = 1, Action = -1 };
         }
 
-        NodeAtoms.DescribeWords(sentence, isKnown, new Span<NodeAtoms>(atoms.Reserve(nodeCount), nodeCount));
+        NodeAtoms.DescribeWords(sentence, vocabulary, new Span<NodeAtoms>(atoms.Reserve(nodeCount), nodeCount));
     }
 
     /// <summary>The node of the word at a position, or zero past the end.</summary>

@@ -9,16 +9,16 @@ internal sealed class GapFamily(bool compound) : ShiftReduceFamily(
 
     public override IReadOnlyList<(Setting Setting, string Best, string? Paper)> Defaults { get; } =
     [
-        (Setting.Epochs, "20", "30"),
+        (Setting.Epochs, "12", "30"),
         (Setting.Seed, "1", null),
         (Setting.Beam, "16", "4"),
         (Features, "rich", "spans"),
         (Update, "max-violation", "early"),
-        (Margin, "0", "0"),
-        (Dropout, "0", "0"),
-        (Unknown, "random", "hapax"),
+        (Margin, "200", "0"),
+        (Unknown, "hapax", null),
         (Setting.Tags, "both", "gold"),
-        (Setting.Prune, "0", "0"),
+        (Setting.Prune, "1.5", "1.01"),
+        (Setting.First, "right", "left"),
         (Setting.HeadRules, "", null),
     ];
 

@@ -50,7 +50,7 @@ internal struct NodeAtoms
     public EdgeAtoms Right;
 
     /// <summary>Fills row 0, for nothing, and row i + 1 for the word at position i.</summary>
-    public static void DescribeWords(Sentence sentence, Func<uint, bool> isKnown, Span<NodeAtoms> rows)
+    public static void DescribeWords(Sentence sentence, Vocabulary vocabulary, Span<NodeAtoms> rows)
     {
         MemoryMarshal.Cast<NodeAtoms, uint>(rows).Fill(Atom.None);
         Span<char> scratch = stackalloc char[Spelling.LongestWord];
@@ -60,7 +60,7 @@ internal struct NodeAtoms
             Token token = sentence.Tokens[i - 1];
             Spelling spelling = new(token.Word, scratch);
             uint word = spelling.Word, tag = Atom.Of(token.Tag), full = token.Morphology is null ? tag : Atom.Of(tag, Atom.Of(token.Morphology));
-            bool known = isKnown(word);
+            bool known = vocabulary.Contains(word);
             if (Punctuation.Is(token))
             {
                 (verbs, toMark, mark) = (Atom.None, -1, word);

@@ -10,7 +10,6 @@ internal sealed class ShiftReduceEngine(
     Tagger tagger, Preparation preparation, Vocabulary vocabulary, TransitionSystem system, StateFeatures features, int beam, WeightTable weights) : Engine
 {
     private readonly Pool<BeamSearch> searches = new(() => new BeamSearch(system, features, weights));
-    private readonly Func<uint, bool> isKnown = word => vocabulary.Frequency(word) > 0;
 
     public override Tagset Tagset => tagger.Tagset;
 
@@ -56,7 +55,7 @@ internal sealed class ShiftReduceEngine(
 
     private Tree[] Parse(Sentence given, Sentence analysed, BeamSearch search, ParseOptions options)
     {
-        search.Start(analysed, isKnown, Math.Max(options.Beam ?? beam, options.KBest));
+        search.Start(analysed, vocabulary, Math.Max(options.Beam ?? beam, options.KBest));
         for (int steps = BeamSearch.StepLimit(given.Length); !search.IsFinished && steps > 0; steps--)
         {
             search.Advance();

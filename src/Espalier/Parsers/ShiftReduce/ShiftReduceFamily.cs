@@ -12,9 +12,8 @@ internal abstract class ShiftReduceFamily(string name, string description) : Fam
         "update", "Where the perceptron corrects: where the gold derivation leaves the beam, or where it is furthest behind", "early", "max-violation");
 
     protected static readonly Setting Margin = Setting.Whole("margin", "By how much the gold derivation must win in training", 0, 100_000);
-    protected static readonly Setting Dropout = Setting.Real("dropout", "The share of the features or units that training hides at random", 0, 0.9);
     protected static readonly Setting Unknown = Setting.Choice(
-        "unknown", "Which training words stand in for unknown ones: those seen once, rare ones at random, or none", "hapax", "random", "none");
+        "unknown", "Which training words stand in for unknown ones: those seen once, or none", "hapax", "none");
 
     /// <summary>The derivation of a prepared, binarized tree.</summary>
     public abstract List<Move> Oracle(Tree tree, Settings settings);
@@ -46,7 +45,7 @@ internal abstract class ShiftReduceFamily(string name, string description) : Fam
     {
         Settings settings = training.Settings;
         (HeadFinder heads, Preparation preparation) = (training.Heads, training.Preparation);
-        Binarizer binarizer = new() { Horizontal = 0, RightFirst = Environment.GetEnvironmentVariable("RF") == "1" };
+        Binarizer binarizer = new() { Horizontal = 0, RightFirst = settings[Setting.First] == "right" };
         List<Move>[] oracles = training.Map(training.Trees, tree => Oracle(binarizer.Apply(preparation.Apply(tree, heads)), settings));
         Move[] moves = Inventory(oracles.SelectMany(derivation => derivation));
         TransitionSystem system = moves.Length <= WeightTable.MostClasses ? CreateSystem(moves) : throw default(Location).Error($"the treebank's labels make {moves.Length} actions, and at most {WeightTable.MostClasses} are possible");
@@ -55,18 +54,14 @@ internal abstract class ShiftReduceFamily(string name, string description) : Fam
 
         Rng rng = Rng.For(training.Seed, -1);
         Vocabulary vocabulary = new(training.Sentences, atLeast: settings[Unknown] == "hapax" ? 2 : 1);
-        Func<uint, bool> isKnown = settings[Unknown] == "random"
-            ? word => !rng.Chance(1.0 / (1 + vocabulary.Frequency(word)))
-            : word => vocabulary.Frequency(word) > 0;
         StateFeatures features = new(Templates(settings));
         WeightTable weights = WeightTable.Perceptron(moves.Length);
-        (int beam, double dropout) = (settings.Whole(Setting.Beam), settings.Real(Dropout));
+        int beam = settings.Whole(Setting.Beam);
         BeamTrainer trainer = new(system, features, weights, beam, settings[Update] == "early", settings.Whole(Margin));
 
         string RunEpoch(int epoch)
         {
-            int right = training.Shuffled(derivations.Length, epoch, rng).Count(s => trainer.Learn(
-                analyses[s][(s + epoch) % analyses[s].Length], isKnown, Enumerable.Range(0, dropout > 0 ? features.Source.Length : 0).Where(_ => rng.Chance(dropout)), derivations[s]));
+            int right = training.Shuffled(derivations.Length, epoch, rng).Count(s => trainer.Learn(analyses[s][(s + epoch) % analyses[s].Length], vocabulary, derivations[s]));
             return FormattableString.Invariant($"{100.0 * right / derivations.Length,5:F1}% right");
         }
 

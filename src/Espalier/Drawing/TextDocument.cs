@@ -5,22 +5,23 @@ namespace Espalier.Drawing;
 /// <summary>Draws a layout with box characters. Where branches cross, the stem runs through a break in the bar.</summary>
 /// <param name="colour">Whether to use a terminal's colour codes.</param>
 /// <param name="width">A wider drawing is cut between words, into strips that follow each other.</param>
-internal sealed class TextRenderer(bool colour = false, int width = int.MaxValue)
+internal sealed class TextDocument(bool colour = false, int width = int.MaxValue) : Document
 {
     // Indexed by the directions in which lines leave a cell: up 1, down 2, left 4, right 8.
     private const string Junctions = " │││─┘┐┤─└┌├─┴┬┼";
 
     private const string Plain = "0";
 
-    public void Render(Layout layout, StringBuilder output)
+    public override void Draw(Layout layout, string title, StringBuilder output)
     {
+        output.Append(title.Length > 0 ? Location.Printable(title) + "\n" : "");
+
         // A row is drawn only from what is on it, so a deep and wide tree never needs a whole canvas.
         ILookup<int, Caption> captions = layout.Captions.ToLookup(caption => caption.Y);
         ILookup<int, Bar> bars = layout.Bars.ToLookup(bar => bar.Y);
         var row = new (string Text, string Style)[layout.Width + 1];
         foreach ((int left, int right) in Strips(layout))
         {
-            output.Append(left > 0 ? "\n" : "");
             bool hasBegun = false;
             for (int y = 0; y < layout.Height; y++)
             {
@@ -28,15 +29,17 @@ internal sealed class TextRenderer(bool colour = false, int width = int.MaxValue
                 DrawLines(layout, bars[y], y, row);
                 foreach (Caption caption in captions[y])
                 {
-                    DrawCaption(layout, caption, row);
+                    DrawCaption(caption, row);
                 }
 
                 hasBegun |= Append(row.AsSpan(left..right), hasBegun, output);
             }
+
+            output.Append('\n');
         }
     }
 
-    private static string LineStyle(Layout layout, Node phrase) => layout.IsMarked(phrase) ? "31" : phrase.IsDiscontinuous ? "35" : "90";
+    private static string LineStyle(Layout layout, Node phrase) => layout.LookOf(phrase) switch { Look.Marked => "31", Look.Discontinuous => "35", _ => "90" };
 
     private static void DrawLines(Layout layout, IEnumerable<Bar> bars, int y, (string, string)[] row)
     {
@@ -57,14 +60,16 @@ internal sealed class TextRenderer(bool colour = false, int width = int.MaxValue
         }
     }
 
-    private static void DrawCaption(Layout layout, Caption caption, (string Text, string Style)[] row)
+    private static void DrawCaption(Caption caption, (string Text, string Style)[] row)
     {
-        string style = caption.Role switch
+        string style = caption.Look switch
         {
-            Role.Phrase => layout.IsMarked(caption.Node) ? "1;31" : caption.Node.IsDiscontinuous ? "1;35" : "1;34",
-            Role.Tag => "32",
-            Role.Function => "33",
-            Role.Morphology => "90",
+            Look.Marked => "1;31",
+            Look.Discontinuous => "1;35",
+            Look.Phrase => "1;34",
+            Look.Tag => "32",
+            Look.Function => "33",
+            Look.Morphology => "90",
             _ => Plain,
         };
         int x = caption.Left;

@@ -1,48 +1,26 @@
 using System.Text;
-using Espalier.Formats;
 using Espalier.IO;
 
-namespace Espalier.Cli;
+namespace Espalier.Formats;
 
 /// <summary>Turns batches of input into trees on several threads, and writes them in order.</summary>
-internal sealed class TreeOutput(FormatWriter writer, Destination destination)
+internal sealed class TreeOutput(FormatWriter writer, Action<StringBuilder> write)
 {
+    /// <summary>Enough to make the cost of a batch small, and few enough to stay in the cache.</summary>
+    public const int WordsPerBatch = 1500;
+
+    private bool hasStarted;
+
     /// <param name="batches">The input.</param>
     /// <param name="threads">How many threads read, work and write.</param>
     /// <param name="work">The trees for each entry of a batch.</param>
     public void Run(IEnumerable<List<Entry>> batches, int threads, Func<List<Entry>, Tree[][]> work)
     {
-        bool hasStarted = false;
-        void Start(Tree? first)
-        {
-            StringBuilder head = new();
-            writer.WriteStart(first, head);
-            destination.Write(head);
-            hasStarted = true;
-        }
-
         OrderedPipeline<(List<Entry> Entries, long Before), (Tree? First, StringBuilder Text)>.Run(
-            Numbered(batches),
-            threads,
-            batch => Render(batch.Entries, work(batch.Entries), batch.Before),
-            done =>
-            {
-                if (!hasStarted && done.First is not null)
-                {
-                    Start(done.First);
-                }
-
-                destination.Write(done.Text);
-            });
-        if (!hasStarted)
-        {
-            Start(null);
-        }
-
+            Numbered(batches), threads, batch => Render(batch.Entries, work(batch.Entries), batch.Before), done => Deliver(done.First, done.Text));
         StringBuilder tail = new();
         writer.WriteEnd(tail);
-        destination.Write(tail);
-        destination.Commit();
+        Deliver(null, tail, isLast: true);
     }
 
     private static IEnumerable<(List<Entry>, long)> Numbered(IEnumerable<List<Entry>> batches)
@@ -53,6 +31,19 @@ internal sealed class TreeOutput(FormatWriter writer, Destination destination)
             yield return (batch, before);
             before += batch.Count;
         }
+    }
+
+    private void Deliver(Tree? first, StringBuilder text, bool isLast = false)
+    {
+        if (!hasStarted && (first is not null || isLast))
+        {
+            StringBuilder head = new();
+            writer.WriteStart(first, head);
+            write(head);
+            hasStarted = true;
+        }
+
+        write(text);
     }
 
     private (Tree?, StringBuilder) Render(List<Entry> entries, Tree[][] trees, long before)

@@ -1,0 +1,89 @@
+using System.CommandLine;
+using System.Text;
+using Espalier.Drawing;
+using Espalier.Evaluation;
+using Espalier.Formats;
+using Espalier.IO;
+
+namespace Espalier.Cli.Commands;
+
+internal sealed class DrawCommand : Command
+{
+    private readonly Argument<string[]> treebanks = Flags.Paths("TREEBANK", "Files, folders or - [default: standard input]", ArgumentArity.ZeroOrMore);
+    private readonly Option<string?> to = Flags.Value("--to", "MEDIUM", "text, svg, html or tikz [default: by the extension of -o (.svg, .html, .tex), else text]");
+    private readonly Option<string?> output = Flags.Value("--output", "FILE", "Write to a file, which appears only when it is whole", "-o");
+    private readonly Option<string?> parses = Flags.Value("--parses", "PARSES", "Parses of all the TREEBANK's sentences; each is drawn under its gold tree, and brackets that differ are marked");
+    private readonly Option<bool> morphology = Flags.Switch("--morphology", "Show morphology under the words");
+    private readonly Option<bool> noFunctions = Flags.Switch("--no-functions", "Leave out edge labels");
+    private readonly Option<int?> width = Flags.Count("--width", "Cut text drawings into strips of so many columns [default: the terminal's width; in a file, none]");
+    private readonly TransformFlags transforms;
+    private readonly InputFlags input;
+    private readonly Terminal terminal;
+
+    public DrawCommand(Terminal terminal)
+        : base("draw", "Draw trees as text, SVG, a web page or TikZ")
+    {
+        this.terminal = terminal;
+        Add(treebanks);
+        Array.ForEach<Option>([to, output, parses, morphology, noFunctions, width], Add);
+        transforms = new TransformFlags(this, terminal);
+        input = new InputFlags(this, terminal);
+        SetAction(Run);
+    }
+
+    private static IEnumerable<(Layout, string)> Differences(Comparison pair, DrawingOptions options)
+    {
+        (HashSet<Node> missed, HashSet<Node> wrong) = (pair.Gold.NotIn(pair.Parsed), pair.Parsed.NotIn(pair.Gold));
+        string id = pair.Gold.Tree.Sentence.Id is { } given ? $"{given}  " : "";
+        yield return (new Layout(pair.Gold.Tree, options with { Marked = missed }), $"{id}gold: {missed.Count} bracket(s) missed");
+        yield return (new Layout(pair.Parsed.Tree, options with { Marked = wrong }), $"{id}parse: {wrong.Count} bracket(s) wrong");
+    }
+
+    private void Run(ParseResult result)
+    {
+        string[] paths = result.GetValue(treebanks) is [_, ..] given ? given : [InputFiles.StandardInput];
+        Document document = ChooseDocument(result);
+        DrawingOptions options = new() { Functions = !result.GetValue(noFunctions), Morphology = result.GetValue(morphology) };
+        IEnumerable<(Layout Layout, string Title)> drawings = result.GetValue(parses) is { } other
+            ? Compared(result, paths, other).SelectMany(pair => Differences(pair, options))
+            : transforms.Apply(result, input.Open(result, paths).EntriesWithTrees()).Select(entry => (new Layout(entry.TreeOrFlat, options), Document.TitleOf(entry.Sentence.Id, entry.Sentence.Comment)));
+
+        using OutputText destination = Destination.Open(result.GetValue(output), [.. paths, result.GetValue(parses), transforms.HeadRulesPath(result)], terminal);
+        StringBuilder text = new();
+        document.WriteStart(null, text);
+        foreach ((Layout layout, string title) in drawings)
+        {
+            document.Draw(layout, title, text);
+            destination.Write(text);
+            text.Clear();
+        }
+
+        document.WriteEnd(text);
+        destination.Write(text);
+        destination.Commit();
+        transforms.ReportEmptied();
+        input.ReportSkipped();
+    }
+
+    /// <summary>A split selects from gold alone, as in <c>eval</c>; a range and lengths select from the pairs.</summary>
+    private IEnumerable<Comparison> Compared(ParseResult result, string[] gold, string parsed)
+    {
+        (Selection selection, ReadOptions reading) = (input.SelectionOf(result), input.Options(result));
+        Corpus trees = new(gold, reading) { Selection = selection.Split is null ? new() : new Selection().WithSplit(selection.Split) with { SplitParts = selection.SplitParts } };
+        return selection.ByRangeAndLength(Pairing.Compare(trees, new Corpus([parsed], reading), ScoringRules.Standard), pair => pair.Gold.Tree.Length);
+    }
+
+    private Document ChooseDocument(ParseResult result)
+    {
+        string? path = result.GetValue(output);
+        bool isTerminal = path is null or "-" && terminal.OutputIsTerminal;
+        return (result.GetValue(to) ?? Path.GetExtension(path)?.ToLowerInvariant()) switch
+        {
+            "svg" or ".svg" => new SvgDocument(),
+            "html" or ".html" or ".htm" => new HtmlDocument(),
+            "tikz" or ".tex" or ".tikz" => new TikzDocument(),
+            "text" or "" or null or ['.', ..] => new TextDocument(isTerminal && terminal.UsesColour, result.GetValue(width) ?? (isTerminal ? terminal.Width : int.MaxValue)),
+            var name => throw UsageException.Unknown("medium", name, ["text", "svg", "html", "tikz"]),
+        };
+    }
+}

@@ -1,0 +1,36 @@
+using System.Xml.Linq;
+using Espalier.Drawing;
+
+namespace Espalier.Tests;
+
+public class DocumentTests
+{
+    [Fact]
+    public void InSvgEveryWordIsTextAndInOrder() => RandomTrees.Annotated().Holds(tree => Assert.Equal(
+        Samples.Words(tree).Select(Location.Printable),
+        XDocument.Parse(Samples.Write(new SvgDocument(), tree), LoadOptions.PreserveWhitespace).Descendants()
+            .Where(element => (string)element.Attribute("class") == "word").OrderBy(element => (double)element.Attribute("x")).Select(element => element.Value)));
+
+    [Fact]
+    public void ThePageNeedsNothingElseAndRunsNothing()
+    {
+        string page = Samples.Write(new HtmlDocument(), Samples.Tree("#BOS <i> %% </b><img/src=x>\n</svg><script>x</script> <u> -- <s> 0\n#EOS <i>"));
+
+        Assert.DoesNotMatch("<script|<img|<[ius]>|https?:", page);
+        Assert.Contains("&lt;/svg&gt;&lt;script&gt;", page, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void InTikzNoWordIsACommand() => Assert.Contains(
+        @"{\textbackslash{}input\{x\}\%\$\&\#\_\textasciicircum{}\textasciitilde{}};", Samples.Write(new TikzDocument(), Samples.Tree(@"(S (A 0=\input{x}%$&#_^~))")), StringComparison.Ordinal);
+
+    [Fact]
+    public void ABarBreaksWhereAStemCrossesIt()
+    {
+        Layout layout = new(Samples.Tree("(S (VP (A 0=a) (C 2=c)) (B 1=b))"), new());
+        Line[] bars = [.. layout.Lines().Where(line => line.Look == Look.Discontinuous && line.Y1 == line.Y2)];
+
+        Assert.Equal(2, bars.Length);
+        Assert.InRange(layout.Captions.Single(caption => caption.Text == "b").X, bars[0].X2 + 0.1, bars[1].X1 - 0.1);
+    }
+}
