@@ -44,7 +44,7 @@ internal sealed class ParseCommand : Command
         string[] paths = result.GetValue(files) is [_, ..] given ? given : [InputFiles.StandardInput];
         (FormatWriter writer, Format? format) = ChooseWriter(result.GetValue(to), result.GetValue(output));
         ReadOptions reading = input.Options(result);
-        ParseOptions options = new() { Beam = result.GetValue(beam), KBest = result.GetValue(kbest) ?? 1, Retag = result.GetValue(retag), WantsMorphology = format?.Holds.HasFlag(Layers.Morphology) == true };
+        ParseOptions options = new() { Beam = result.GetValue(beam), KBest = result.GetValue(kbest) ?? 1, Retag = result.GetValue(retag), WantsMorphology = format?.Holds.HasFlag(Layers.Morphology) == true, WantsConfidence = format?.Holds.HasFlag(Layers.ScoresAndOffsets) == true };
         string modelPath = BuiltInModels.PathOf(result.GetValue(model) ?? BuiltInModels.Default);
         using OutputText destination = Destination.Open(result.GetValue(output), [.. paths, modelPath], terminal);
 
@@ -62,7 +62,7 @@ internal sealed class ParseCommand : Command
         bool showsRanks = result.GetValue(kbest) is not null;
         Tree Finish(Tree tree, int place) => (heads?.Mark(tree) ?? tree).With(tree.Provenance with { Rank = showsRanks ? place + 1 : 0 });
         new TreeOutput(writer, destination.Write).Run(
-            corpus.InBatches(corpus.Entries().WithoutTraces()),
+            corpus.InBatches(corpus.Entries().WithoutTraces(), parser.Engine.WordsPerCall),
             result.GetValue(threads) ?? Environment.ProcessorCount,
             batch => [.. Parse(batch, parser, options).Select(trees => trees.Select(Finish).ToArray())]);
         destination.Commit();

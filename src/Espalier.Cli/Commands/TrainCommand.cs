@@ -7,12 +7,15 @@ namespace Espalier.Cli.Commands;
 
 internal sealed class TrainCommand : Command
 {
+    private const string CheckpointExtension = ".checkpoint";
+
     private readonly Argument<string[]> treebanks = Flags.Paths("TREEBANK", "Training trees: files, folders or -", ArgumentArity.OneOrMore);
     private readonly Option<string?> output = Flags.Value("--output", "MODEL", "The model file to write", "-o");
     private readonly Option<string?> parser = Flags.Value(
         "--parser", "NAME", $"{string.Join("\n", Families.All.Select(family => $"{family.Name}: {family.Description}"))}\n[default: {Families.All[0].Name}]");
 
     private readonly Option<string[]> dev = new("--dev") { HelpName = "TREEBANK", Description = "Trees to score each epoch on; the best epoch is kept" };
+    private readonly Option<bool> resume = Flags.Switch("--resume", $"Go on from MODEL{CheckpointExtension}, which is written after each epoch; the result is that of an unbroken run [{Resumers}]");
     private readonly Option<int?> threads = Flags.Threads();
     private readonly Dictionary<string, Option<string?>> settings = Families.Settings.GroupBy(setting => setting.Name).ToDictionary(group => group.Key, ToOption);
     private readonly InputFlags input;
@@ -24,11 +27,13 @@ internal sealed class TrainCommand : Command
         this.terminal = terminal;
         output.Required = true;
         Add(treebanks);
-        Array.ForEach<Option>([output, parser, dev, threads], Add);
+        Array.ForEach<Option>([output, parser, dev, threads, resume], Add);
         input = new InputFlags(this, terminal);
         settings.Values.ToList().ForEach(Add);
         SetAction(Run);
     }
+
+    private static string Resumers => string.Join(", ", Families.All.Where(family => family.Resumes).Select(family => family.Name));
 
     /// <summary>One flag for all settings of a name, whose help says which parsers take it, and their defaults.</summary>
     private static Option<string?> ToOption(IGrouping<string, Setting> group)
@@ -50,17 +55,22 @@ internal sealed class TrainCommand : Command
             ? trees
             : throw new Location(paths[0]).Error(selection == new Selection() ? "holds no trees" : "holds no trees that the selection takes");
 
-    private void Run(ParseResult result)
+    private int Run(ParseResult result)
     {
         Family family = Families.Named(result.GetValue(parser) ?? Families.All[0].Name);
         Settings chosen = family.Resolve(settings.Where(pair => result.GetValue(pair.Value) is not null).ToDictionary(pair => pair.Key, pair => result.GetValue(pair.Value)!));
         (string[] trainPaths, string[] devPaths, string path) = (result.GetRequiredValue(treebanks), result.GetValue(dev) ?? [], result.GetRequiredValue(output)!);
-        string[] inputs = [.. trainPaths, .. devPaths, .. Families.Settings.Where(setting => setting.IsFile).Select(chosen.FileOrNull).OfType<string>()];
+        string[] inputs = [.. trainPaths, .. devPaths, .. Families.Settings.Where(setting => setting.IsFile).Select(chosen.ValueOrNull).OfType<string>()];
         ReadOptions reading = input.Options(result);
 
         // Better to learn now than after the last epoch that the model cannot be written.
         new AtomicFile(Destination.Checked(path, inputs)).Dispose();
         TrainingDisplay display = new(terminal);
+        string? checkpoint = family.Resumes && !AtomicFile.IsDevice(path) ? path + CheckpointExtension : null;
+        if (result.GetValue(resume) && !File.Exists(checkpoint))
+        {
+            display.Note(family.Resumes ? $"there is no {checkpoint}, so training starts anew" : throw new UsageException($"--resume is not an option of the parser {family.Name}; it belongs to {Resumers}"));
+        }
 
         // A split named without a part supplies both the training and the dev trees.
         Selection selection = input.SelectionOf(result);
@@ -70,6 +80,8 @@ internal sealed class TrainCommand : Command
             Dev = isWholeSplit && devPaths.Length == 0 ? Read(trainPaths, reading, new Selection().WithSplit($"{selection.Split}:dev")) : Read(devPaths, reading, new()),
             Threads = result.GetValue(threads) ?? Environment.ProcessorCount,
             Listener = display,
+            CheckpointPath = checkpoint,
+            Resumes = result.GetValue(resume) && File.Exists(checkpoint),
         };
         input.ReportSkipped();
         display.Note($"training {family.Name} on {training.Trees.Count} sentences, {training.Trees.Sum(tree => (long)tree.Length)} words");
@@ -77,6 +89,12 @@ internal sealed class TrainCommand : Command
         using AtomicFile file = new(path);
         trained.Save(file.Stream);
         file.Commit();
-        display.Note($"wrote {path}{(training.Kept is (var epoch, not null) ? $", the model of epoch {epoch}" : "")}");
+        if (checkpoint is not null)
+        {
+            File.Delete(checkpoint);
+        }
+
+        display.Note($"{(training.Failure is { } failure ? $"{failure}\n" : "")}wrote {path}{(training.Kept is (var epoch, _) ? $", the model of epoch {epoch}" : "")}");
+        return training.Failure is null ? Tool.Success : Tool.BadInput;
     }
 }

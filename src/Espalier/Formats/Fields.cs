@@ -1,6 +1,6 @@
 namespace Espalier.Formats;
 
-/// <summary>Walks over the pieces of a line between white space. A no-break space is no separator.</summary>
+/// <summary>Walks over the pieces of a line between white space. Only ASCII's separates: treebanks have words with hair spaces in them.</summary>
 internal ref struct Fields(ReadOnlySpan<char> line)
 {
     private readonly ReadOnlySpan<char> line = line;
@@ -14,7 +14,7 @@ internal ref struct Fields(ReadOnlySpan<char> line)
     /// <summary>All that follows <see cref="Current"/>.</summary>
     public readonly ReadOnlySpan<char> Rest => line[end..];
 
-    public static bool IsSeparator(char c) => c <= ' ' ? c is ' ' or (>= '\t' and <= '\r') : c >= '\u0085' && c is not ('\u00A0' or '\u202F') && char.IsWhiteSpace(c);
+    public static bool IsSeparator(char c) => c <= ' ' && c is ' ' or (>= '\t' and <= '\r');
 
     public readonly Fields GetEnumerator() => this;
 

@@ -102,7 +102,7 @@ internal sealed class AtomicFile : IDisposable
         }
     }
 
-    private static bool IsDevice(string path) =>
+    public static bool IsDevice(string path) =>
         Path.GetFullPath(path) is var full
         && (full.StartsWith("/dev/", StringComparison.Ordinal) || full.StartsWith("/proc/", StringComparison.Ordinal))
         && !full.StartsWith("/dev/shm/", StringComparison.Ordinal);

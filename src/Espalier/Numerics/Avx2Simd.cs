@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics.X86;
 namespace Espalier.Numerics;
 
 /// <summary>AVX2 with fused multiply-add: eight lanes.</summary>
-internal readonly unsafe struct Avx2Simd : ISimd<Vector256<int>>
+internal readonly unsafe partial struct Avx2Simd : ISimd<Vector256<int>>
 {
     public static int Lanes => 8;
 

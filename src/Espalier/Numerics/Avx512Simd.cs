@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics.X86;
 namespace Espalier.Numerics;
 
 /// <summary>AVX-512: sixteen lanes.</summary>
-internal readonly unsafe struct Avx512Simd : ISimd<Vector512<int>>
+internal readonly unsafe partial struct Avx512Simd : ISimd<Vector512<int>>
 {
     public static int Lanes => 16;
 

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 namespace Espalier.Numerics;
 
 /// <summary>Arm NEON: four lanes. It is written in the portable vector types, so it also runs, and is tested, on SSE.</summary>
-internal readonly unsafe struct NeonSimd : ISimd<Vector128<int>>
+internal readonly unsafe partial struct NeonSimd : ISimd<Vector128<int>>
 {
     public static int Lanes => 4;
 

@@ -1,7 +1,7 @@
 namespace Espalier.Numerics;
 
 /// <summary>One lane of plain arithmetic, for any processor.</summary>
-internal readonly unsafe struct PortableSimd : ISimd<int>
+internal readonly unsafe partial struct PortableSimd : ISimd<int>
 {
     public static int Lanes => 1;
 

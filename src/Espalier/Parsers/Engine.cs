@@ -8,6 +8,9 @@ internal abstract class Engine
 {
     public abstract Tagset Tagset { get; }
 
+    /// <summary>How many words it likes to be given at once.</summary>
+    public virtual int WordsPerCall => Formats.TreeOutput.WordsPerBatch;
+
     /// <summary>Sizes and the like, for people to read.</summary>
     public abstract IEnumerable<(string Name, string Value)> Facts { get; }
 

@@ -1,3 +1,4 @@
+using Espalier.Parsers.Neural;
 using Espalier.Parsers.ShiftReduce;
 
 namespace Espalier.Parsers;
@@ -8,6 +9,7 @@ internal static class Families
     /// <summary>The first is the default.</summary>
     public static IReadOnlyList<Family> All { get; } =
     [
+        new NeuralFamily(),
         new GapFamily(compound: false),
         new GapFamily(compound: true),
     ];

@@ -15,6 +15,9 @@ internal abstract class Family(string name, string description)
     /// <summary>Each setting with its default, and its value in the paper where that differs. An empty value means none.</summary>
     public abstract IReadOnlyList<(Setting Setting, string Best, string? Paper)> Defaults { get; }
 
+    /// <summary>Whether training writes checkpoints.</summary>
+    public virtual bool Resumes => false;
+
     public bool Takes(string setting) => setting == Preset.Name || Defaults.Any(entry => entry.Setting.Name == setting);
 
     public abstract Engine Train(Training training);

@@ -33,10 +33,10 @@ internal sealed record ModelInfo(string Family, KeyValuePair<string, string>[] S
         return new(family.Name, [.. training.Settings.Recorded], [.. history], Conventions.Learn(training.Sentences));
     }
 
-    public static ModelInfo Load(ModelReader reader)
+    public static ModelInfo Load(string family, ModelReader reader)
     {
         KeyValuePair<string, string>[] Pairs() => reader.ReadList(() => KeyValuePair.Create(reader.ReadString(), reader.ReadString()));
-        return new(reader.ReadString(), Pairs(), Pairs(), new Conventions
+        return new(family, Pairs(), Pairs(), new Conventions
         {
             WholeWords = reader.ReadStrings().ToHashSet(),
             Starters = reader.ReadStrings().ToHashSet(),

@@ -18,6 +18,9 @@ public sealed record ParseOptions
     /// <summary>False if the trees are bound for a format without morphology, so that none has to be predicted for show.</summary>
     internal bool WantsMorphology { get; init; } = true;
 
+    /// <summary>The same for confidences.</summary>
+    internal bool WantsConfidence { get; init; } = true;
+
     /// <summary>The most trees wanted for each sentence.</summary>
     internal int KBest
     {

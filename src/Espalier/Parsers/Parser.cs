@@ -44,9 +44,10 @@ public sealed class Parser
 
     internal static Parser Load(ModelFile file, string name)
     {
-        ModelInfo info = ModelInfo.Load(file.Body);
-        Family family = Families.All.FirstOrDefault(family => family.Name == info.Family)
-            ?? throw new Location(name).Error($"the model is for the parser {Location.Quote(info.Family)}, which this release does not have");
+        string kind = file.Body.ReadString();
+        Family family = Families.All.FirstOrDefault(family => family.Name == kind) ?? throw new Location(name).Error(
+            kind == Checkpoint.Kind ? "is a checkpoint, not a model; finish its training with --resume" : $"the model is for the parser {Location.Quote(kind)}, which this release does not have");
+        ModelInfo info = ModelInfo.Load(kind, file.Body);
         try
         {
             Parser parser = new(info, family.Load(file.Body));

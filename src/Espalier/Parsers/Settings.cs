@@ -15,5 +15,6 @@ internal sealed class Settings(SortedDictionary<string, string> values)
 
     public double Real(Setting setting) => double.Parse(this[setting], CultureInfo.InvariantCulture);
 
-    public string? FileOrNull(Setting setting) => values.GetValueOrDefault(setting.Name) is { Length: > 0 } path ? path : null;
+    /// <summary>Null if the value is empty, or the family has no such setting.</summary>
+    public string? ValueOrNull(Setting setting) => values.GetValueOrDefault(setting.Name) is { Length: > 0 } value ? value : null;
 }

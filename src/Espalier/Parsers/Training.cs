@@ -39,6 +39,15 @@ internal sealed class Training(IReadOnlyList<Tree> trees, Settings settings)
 
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>Where a trainer that can be resumed keeps its state.</summary>
+    public string? CheckpointPath { get; init; }
+
+    /// <summary>Whether to go on from the checkpoint.</summary>
+    public bool Resumes { get; init; }
+
+    /// <summary>Why training ended before its last epoch, if it did.</summary>
+    public string? Failure { get; private set; }
+
     /// <summary>The epoch that was kept, and its scores.</summary>
     public (int Epoch, DevScores? Scores)? Kept { get; set; }
 
@@ -50,7 +59,7 @@ internal sealed class Training(IReadOnlyList<Tree> trees, Settings settings)
 
     public Tagset Tagset => field ??= new Tagset(Sentences);
 
-    public HeadFinder Heads => field ??= new HeadFinder(trees, settings.FileOrNull(Setting.HeadRules) is { } path ? HeadRules.Load(path) : null);
+    public HeadFinder Heads => field ??= new HeadFinder(trees, settings.ValueOrNull(Setting.HeadRules) is { } path ? HeadRules.Load(path) : null);
 
     public Preparation Preparation => field ??= Preparation.For(trees);
 
@@ -80,28 +89,37 @@ internal sealed class Training(IReadOnlyList<Tree> trees, Settings settings)
     /// <summary>Runs epochs, and returns the parser of the one that is best on the dev set, or without one of the last.</summary>
     /// <param name="runEpoch">Trains one epoch, given its number from one, and remarks on how it went.</param>
     /// <param name="snapshot">The parser as it is now.</param>
-    public Engine KeepBestEpoch(Func<int, string> runEpoch, Func<Engine> snapshot)
+    /// <param name="resumable">The trainer, if it can be stored between epochs.</param>
+    public Engine KeepBestEpoch(Func<int, string> runEpoch, Func<Engine> snapshot, IResumable? resumable = null)
     {
-        int epochs = settings.Whole(Setting.Epochs);
-        Engine? best = null;
-        for (int epoch = 1; epoch <= epochs; epoch++)
+        (int epochs, int done, Engine? best) = (settings.Whole(Setting.Epochs), 0, null);
+        Checkpoint? checkpoint = resumable is null || CheckpointPath is null ? null : new(CheckpointPath, this);
+        if (checkpoint is not null && Resumes)
         {
-            string remark = runEpoch(epoch);
-            Engine? current = Dev.Count > 0 ? snapshot() : null;
-            DevScores? scores = current is null ? null : Score(current, given: settings[Setting.Tags] != "own", own: settings[Setting.Tags] != "gold");
+            (done, int kept, best) = checkpoint.Restore(resumable!);
+            Kept = (kept, Score(best));
+            Listener?.Note($"resuming after epoch {done}");
+        }
+
+        for (int epoch = done + 1; epoch <= epochs && TryEpoch(runEpoch, epoch, best) is { } remark; epoch++)
+        {
+            // Where nothing can go wrong and nothing is scored, only the last epoch needs a parser made of it.
+            Engine? current = Dev.Count > 0 || resumable is not null || epoch == epochs ? snapshot() : null;
+            DevScores? scores = current is null ? null : Score(current);
             bool isBest = scores?.Merit > (Kept?.Scores?.Merit ?? -1);
             if (isBest || scores is null)
             {
                 (best, Kept) = (current, (epoch, scores));
             }
 
+            checkpoint?.Save(epoch, Kept!.Value.Epoch, best!, resumable!);
             Listener?.Epoch(epoch, epochs, remark, scores, isBest);
 
             // An epoch leaves a few huge arrays behind and little else, which the collector would be slow to notice.
             GC.Collect();
         }
 
-        return best ?? snapshot();
+        return best!;
     }
 
     /// <summary>Visits the training examples in a new order each epoch, and shows the progress.</summary>
@@ -109,7 +127,7 @@ internal sealed class Training(IReadOnlyList<Tree> trees, Settings settings)
     {
         foreach ((int done, int example) in rng.Permutation(count).Index())
         {
-            if (done % 256 == 0)
+            if (done % Math.Max(1, count / 100) == 0)
             {
                 Cancellation.ThrowIfCancellationRequested();
                 Listener?.Progress($"epoch {epoch}", done, count);
@@ -120,11 +138,26 @@ internal sealed class Training(IReadOnlyList<Tree> trees, Settings settings)
     }
 
     /// <summary>Scores on the dev set. Given tags are the tags alone, without morphology, as in the field's gold-tag set-up.</summary>
-    public DevScores Score(Engine engine, bool given, bool own)
+    public DevScores? Score(Engine engine)
     {
-        Scores Run(Func<Sentence, Sentence> input) => Map([.. Dev.Chunk(64)], gold =>
-            Scores.Of(gold, engine.Parse([.. gold.Select(tree => input(tree.Sentence))], new() { WantsMorphology = false }).Select(parses => parses[0])))
+        string tags = settings.ValueOrNull(Setting.Tags) ?? "own";
+        (bool given, bool own) = (tags != "own", tags != "gold");
+        Scores Run(Func<Sentence, Sentence> input) => Map([.. Dev.Chunk(180)], gold =>
+            Scores.Of(gold, engine.Parse([.. gold.Select(tree => input(tree.Sentence))], new() { WantsMorphology = false, WantsConfidence = false }).Select(parses => parses[0])))
             .Aggregate((a, b) => a + b);
-        return new DevScores(given ? Run(sentence => sentence.WithoutMorphology()) : null, own ? Run(sentence => sentence.WithoutTags()) : null);
+        return Dev.Count == 0 ? null : new DevScores(given ? Run(sentence => sentence.WithoutMorphology()) : null, own ? Run(sentence => sentence.WithoutTags()) : null);
+    }
+
+    private string? TryEpoch(Func<int, string> runEpoch, int epoch, Engine? best)
+    {
+        try
+        {
+            return runEpoch(epoch);
+        }
+        catch (DivergenceException)
+        {
+            Failure = $"training diverged in epoch {epoch}; try a lower --rate";
+            return best is null ? throw default(Location).Error(Failure) : null;
+        }
     }
 }

@@ -82,6 +82,18 @@ internal sealed class Draft
         return phrase;
     }
 
+    /// <summary>Takes over a phrase of another draft, which is then of no more use.</summary>
+    public void Adopt(DraftNode phrase) => phrases.Add(phrase);
+
+    /// <summary>Adds the words and phrases of a tree after those that are there, under the one root.</summary>
+    public void Append(Tree tree)
+    {
+        Draft other = new(tree);
+        (other.Root.IsRemoved, other.Root.Parent) = (true, null);
+        Words.AddRange(other.Words);
+        phrases.AddRange(other.phrases);
+    }
+
     /// <summary>Puts a new phrase between a node and its parent.</summary>
     public DraftNode Wrap(DraftNode node, string label) => node.Parent = AddPhrase(label, node.Parent);
 

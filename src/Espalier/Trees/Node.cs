@@ -60,7 +60,8 @@ public sealed class Node
     /// <summary>Whether the node is the head of its parent; set only in trees that have been through a head finder.</summary>
     internal bool IsHead { get; }
 
-    internal double? Confidence { get; }
+    /// <summary>For a phrase from the neural parser, the estimated probability that its label and words are right.</summary>
+    public double? Confidence { get; }
 
     internal NodeNotes? Notes { get; }
 

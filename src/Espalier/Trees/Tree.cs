@@ -31,6 +31,9 @@ public sealed class Tree
     /// <summary>The score that a parser gave the tree; higher is better. Null in a treebank.</summary>
     public double? Score => Provenance.Score;
 
+    /// <summary>For a tree from the neural parser, the estimated probability that it is wholly right.</summary>
+    public double? Confidence => Provenance.Confidence;
+
     /// <summary>Whether the parser found no parse within its limits and made do with this tree.</summary>
     public bool IsFallback => Provenance.IsFallback;
 

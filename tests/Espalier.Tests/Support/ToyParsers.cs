@@ -17,7 +17,7 @@ internal static class ToyParsers
     public static Parser Train(string name, Tree[] trees, int threads = 2, Tree[] dev = null, params string[] options)
     {
         Family family = Families.Named(name);
-        Dictionary<string, string> chosen = new[] { "epochs=6" }.Select(option => option.Split('=')).Where(pair => family.Takes(pair[0])).ToDictionary(pair => pair[0], pair => pair[1]);
+        Dictionary<string, string> chosen = new[] { "epochs=6", "layers=1", "hidden=64" }.Select(option => option.Split('=')).Where(pair => family.Takes(pair[0])).ToDictionary(pair => pair[0], pair => pair[1]);
         foreach (string[] pair in options.Select(option => option.Split('=')))
         {
             chosen[pair[0]] = pair[1];

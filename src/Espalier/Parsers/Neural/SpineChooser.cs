@@ -1,0 +1,102 @@
+namespace Espalier.Parsers.Neural;
+
+/// <summary>
+/// Decides a word's spine together with the labels of its dependents' arcs, so that they agree: every dependent joins a
+/// level with the label of its arc, and every level gets a dependent.
+/// </summary>
+internal sealed class SpineChooser(Evidence evidence)
+{
+    /// <summary>The logarithm of how much less likely one rare spine is than all of them.</summary>
+    private const float OneOfTheOthers = -2;
+
+    private static readonly float SpineWeight = Tuning.Get("SW", 1f);
+
+    private readonly Lexicon lexicon = evidence.Shape.Lexicon;
+    private readonly int[] trial = new int[evidence.Length];
+
+    /// <summary>The score of the best choice.</summary>
+    /// <param name="word">The head.</param>
+    /// <param name="arcs">Its dependents' arcs.</param>
+    /// <param name="levels">Gets the level of each.</param>
+    /// <param name="spine">Its class; if that is the one for all others, <paramref name="labels"/> tells more.</param>
+    /// <param name="labels">The arc label of each level.</param>
+    public float Choose(int word, ReadOnlySpan<int> arcs, Span<int> levels, out int spine, out int[] labels)
+    {
+        // A spine without phrases, and one made up from the arcs, are always there to fall back on.
+        (spine, labels) = (arcs.IsEmpty ? Lexicon.EmptySpine : Lexicon.OtherSpine, []);
+        float best = arcs.IsEmpty ? SpineWeight * Evidence.Log(evidence.HasSpine(word, spine)) : float.NegativeInfinity;
+        foreach (int candidate in evidence.LikelySpines(word))
+        {
+            if (candidate > Lexicon.OtherSpine && lexicon.SpineArcs[candidate] is var own && own.Length <= arcs.Length && own.Length > 0 == arcs.Length > 0
+                && (SpineWeight * Evidence.Log(evidence.HasSpine(word, candidate))) is var prior && prior > best
+                && prior + Assign(arcs, own) is var score && score > best)
+            {
+                (best, spine, labels) = (score, candidate, own);
+                trial.AsSpan(0, arcs.Length).CopyTo(levels);
+            }
+        }
+
+        float otherPrior = (SpineWeight * Evidence.Log(evidence.HasSpine(word, Lexicon.OtherSpine))) + OneOfTheOthers;
+        if (!arcs.IsEmpty && otherPrior > best && FromArcs(arcs) is var madeUp && otherPrior + Assign(arcs, madeUp) is var otherScore && otherScore > best)
+        {
+            (best, spine, labels) = (otherScore, Lexicon.OtherSpine, madeUp);
+            trial.AsSpan(0, arcs.Length).CopyTo(levels);
+        }
+
+        return best;
+    }
+
+    /// <summary>For each level that some dependent likes best, the label that is liked most there.</summary>
+    private int[] FromArcs(ReadOnlySpan<int> arcs)
+    {
+        SortedDictionary<int, (float Probability, int Label)> byLevel = [];
+        Span<int> place = [0];
+        foreach (int arc in arcs)
+        {
+            Evidence.Highest(evidence.Labels(arc)[1..], float.MinValue, place);
+            int label = Math.Max(0, place[0]) + 1, level = lexicon.Arcs[label].Level;
+            byLevel[level] = byLevel.TryGetValue(level, out (float Probability, int) held) && held.Probability >= evidence.Labels(arc)[label] ? held : (evidence.Labels(arc)[label], label);
+        }
+
+        return [.. byLevel.Values.Select(choice => choice.Label)];
+    }
+
+    /// <summary>Puts each dependent on its best level; a level left empty then takes the one that minds least.</summary>
+    private float Assign(ReadOnlySpan<int> arcs, int[] labels)
+    {
+        Span<int> levels = trial.AsSpan(0, arcs.Length);
+        for (int i = 0; i < arcs.Length; i++)
+        {
+            Span<float> liking = evidence.Labels(arcs[i]);
+            levels[i] = 0;
+            for (int level = 1; level < labels.Length; level++)
+            {
+                levels[i] = liking[labels[level]] > liking[labels[levels[i]]] ? level : levels[i];
+            }
+        }
+
+        for (int level = 0; level < labels.Length && labels.Length > 1; level++)
+        {
+            (int mover, float least) = (-1, float.PositiveInfinity);
+            for (int i = 0; i < arcs.Length && !levels.Contains(level); i++)
+            {
+                Span<float> liking = evidence.Labels(arcs[i]);
+                float loss = Evidence.Log(liking[labels[levels[i]]]) - Evidence.Log(liking[labels[level]]);
+                (mover, least) = loss < least && levels.Count(levels[i]) > 1 ? (i, loss) : (mover, least);
+            }
+
+            if (mover >= 0)
+            {
+                levels[mover] = level;
+            }
+        }
+
+        float score = 0;
+        for (int i = 0; i < arcs.Length; i++)
+        {
+            score += Evidence.Log(evidence.Labels(arcs[i])[labels[levels[i]]]);
+        }
+
+        return score;
+    }
+}

@@ -1,0 +1,115 @@
+using Espalier.Formats;
+using Espalier.Parsers;
+
+namespace Espalier.Tests;
+
+public sealed class NeuralTrainingTests : IDisposable
+{
+    private const string Train = "train @train.export --dev @dev.export --layers 1 --hidden 64 --epochs 4";
+
+    private readonly Sandbox box = new()
+    {
+        ["train.export"] = Samples.Write(Format.Export.Writer, ToyTreebank.Make(20)),
+        ["dev.export"] = Samples.Write(Format.Export.Writer, ToyTreebank.Make(5, seed: 2)),
+    };
+
+    public void Dispose() => box.Dispose();
+
+    [Fact]
+    public void AResumedRunGivesTheModelOfAnUnbrokenOne()
+    {
+        box.Ok($"{Train} -o @whole");
+        InterruptAfterEpochTwo();
+
+        Assert.Contains("is a checkpoint, not a model", box.Run("info @broken.checkpoint").Error, StringComparison.Ordinal);
+        Assert.Contains("is not the checkpoint of a run with these", box.Run($"{Train} --seed 2 -o @broken --resume").Error, StringComparison.Ordinal);
+        Assert.Matches("resuming after epoch 2\nepoch  3/4", box.Ok($"{Train} -o @broken --resume --threads 3").Error);
+        Assert.Equal(File.ReadAllBytes(box.PathOf("whole")), File.ReadAllBytes(box.PathOf("broken")));
+        Assert.Equal(["broken", "dev.export", "train.export", "whole"], box.Files);
+    }
+
+    [Fact]
+    public void DivergingAtOnceLeavesTheEarlierFile()
+    {
+        box["model"] = "earlier";
+        Outcome outcome = box.Run($"{Train} --rate 1000 -o @model");
+
+        Assert.Equal((1, "earlier"), (outcome.Code, box["model"]));
+        Assert.EndsWith("training diverged in epoch 1; try a lower --rate\n", outcome.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void DivergingLaterKeepsTheLastGoodEpoch()
+    {
+        Training training = new(ToyTreebank.Make(5), Families.Named("neural").Resolve(new Dictionary<string, string>()));
+        Queue<Engine> epochs = new([ToyParsers.Of("gap").Engine, ToyParsers.Of("cgap").Engine]);
+        Engine kept = training.KeepBestEpoch(epoch => epoch < 3 ? "" : throw new DivergenceException(), epochs.Dequeue, new Parsers.Neural.NeuralTrainer(training));
+
+        Assert.Same(ToyParsers.Of("cgap").Engine, kept);
+        Assert.StartsWith("training diverged in epoch 3", training.Failure, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("3 2\n")]
+    public void VectorsBecomePartOfTheModelAndReachWordsOutsideTheTreebank(string header)
+    {
+        box["words.vec"] = header + "Kater 0.5 -1\nunwanted 1 1\nhund 0.5 -1e0 \n";
+        box.Ok($"{Train} --vectors @words.vec --vector-limit 1 -o @model");
+        box["words.vec"] = header + "hund 0.5 -1\n";
+        box.Ok($"{Train} --vectors @words.vec -o @without");
+        File.Delete(box.PathOf("words.vec"));
+        string Score(string model, string text) => box.Ok($"parse --model @{model} --kbest 1", text).Output.Split("score=")[1];
+
+        Assert.Matches(@"word vectors +2\n", box.Ok("info @model").Output);
+        Assert.Equal(Score("model", "der Hund sieht"), Score("without", "der Hund sieht"));
+        Assert.NotEqual(Score("model", "der Kater sieht"), Score("without", "der Kater sieht"));
+    }
+
+    [Theory]
+    [InlineData("a 1 2\nb 1\n", "words.vec:2: every vector must have the same length")]
+    [InlineData("a 1 x\n", "words.vec:1: expected a word and then numbers, but found 'x'")]
+    [InlineData("\n", "words.vec: holds no word vectors")]
+    public void BadVectorsAreLocated(string vectors, string message)
+    {
+        box["words.vec"] = vectors;
+        Assert.Contains(message, box.Run($"{Train} --vectors @words.vec -o @model").Error, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("--beam 4", "--beam is not an option of the parser neural; it belongs to gap, cgap")]
+    [InlineData("--parser gap --layers 2", "--layers is not an option of the parser gap; it belongs to neural")]
+    [InlineData("--parser gap --resume", "--resume is not an option of the parser gap; it belongs to neural")]
+    public void AnotherParsersOptionIsAUsageError(string options, string message)
+    {
+        Outcome outcome = box.Run($"train @train.export -o @model {options}");
+
+        Assert.Equal(2, outcome.Code);
+        Assert.Contains(message, outcome.Error, StringComparison.Ordinal);
+    }
+
+    private void InterruptAfterEpochTwo()
+    {
+        Family family = Families.Named("neural");
+        Training training = new([.. Treebank.Read(box.PathOf("train.export"))], family.Resolve(new Dictionary<string, string> { ["layers"] = "1", ["hidden"] = "64", ["epochs"] = "4" }))
+        {
+            Dev = [.. Treebank.Read(box.PathOf("dev.export"))],
+            CheckpointPath = box.PathOf("broken.checkpoint"),
+            Listener = new Interrupter(),
+        };
+        Assert.Throws<OperationCanceledException>(() => family.Train(training));
+    }
+
+    private sealed class Interrupter : ITrainingListener
+    {
+        public void Progress(string stage, int done, int total) => new CancellationToken(canceled: stage == "epoch 3" && done > 0).ThrowIfCancellationRequested();
+
+        public void Epoch(int epoch, int epochs, string remark, DevScores dev, bool isBest)
+        {
+        }
+
+        public void Note(string message)
+        {
+        }
+    }
+}
