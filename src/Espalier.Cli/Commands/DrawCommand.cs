@@ -35,8 +35,8 @@ internal sealed class DrawCommand : Command
     {
         (HashSet<Node> missed, HashSet<Node> wrong) = (pair.Gold.NotIn(pair.Parsed), pair.Parsed.NotIn(pair.Gold));
         string id = pair.Gold.Tree.Sentence.Id is { } given ? $"{given}  " : "";
-        yield return (new Layout(pair.Gold.Tree, options with { Marked = missed }), $"{id}gold: {missed.Count} bracket(s) missed");
-        yield return (new Layout(pair.Parsed.Tree, options with { Marked = wrong }), $"{id}parse: {wrong.Count} bracket(s) wrong");
+        yield return (new Layout(pair.Gold.Tree, options with { Marked = missed }), $"{id}gold, {missed.Count} missed");
+        yield return (new Layout(pair.Parsed.Tree, options with { Marked = wrong }), $"{id}parse, {wrong.Count} wrong");
     }
 
     private void Run(ParseResult result)

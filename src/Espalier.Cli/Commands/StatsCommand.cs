@@ -3,6 +3,7 @@ using System.Globalization;
 using Espalier.Evaluation;
 using Espalier.Formats;
 using Espalier.IO;
+using Espalier.Parsers.ShiftReduce;
 
 namespace Espalier.Cli.Commands;
 
@@ -10,6 +11,7 @@ internal sealed class StatsCommand : Command
 {
     private readonly Argument<string[]> treebanks = Flags.Paths("TREEBANK", "Files, folders or - [default: standard input]", ArgumentArity.ZeroOrMore);
     private readonly Option<bool> json = Flags.Switch("--json", "Write one JSON object instead of tables");
+    private readonly Option<bool> derivations = Flags.Switch("--derivations", "Also measure the derivations of the trees in each shift-reduce system");
     private readonly TransformFlags transforms;
     private readonly InputFlags input;
     private readonly Terminal terminal;
@@ -20,6 +22,7 @@ internal sealed class StatsCommand : Command
         this.terminal = terminal;
         Add(treebanks);
         Add(json);
+        Add(derivations);
         transforms = new TransformFlags(this, terminal);
         input = new InputFlags(this, terminal);
         SetAction(Run);
@@ -52,6 +55,12 @@ internal sealed class StatsCommand : Command
         new("gap_degrees", "Gap degree", ["trees", "phrases"], [.. s.GapDegrees.Select(degree => (Show(degree.Key), new double[] { degree.Value.Trees, degree.Value.Phrases }))]),
     ];
 
+    private static Breakdown Derivations(List<Tree> trees) => new(
+        "derivations",
+        "Derivations",
+        ["longest", "reorderings", "longest_run", "per_word"],
+        [.. DerivationLengths.Of(trees).Select(one => (one.System, new[] { one.Longest, one.Reorderings, one.LongestRun, one.PerWord }))]);
+
     private static List<(string, double[])> MostFirst(IEnumerable<(string Name, double[] Values)> rows) =>
         [.. rows.OrderByDescending(row => row.Values[0]).ThenBy(row => row.Name, StringComparer.Ordinal)];
 
@@ -60,12 +69,14 @@ internal sealed class StatsCommand : Command
     private void Run(ParseResult result)
     {
         TreebankStatistics statistics = new();
+        List<Tree>? kept = result.GetValue(derivations) ? [] : null;
         foreach (Entry entry in transforms.Apply(result, input.Open(result, result.GetValue(treebanks) is [_, ..] paths ? paths : [InputFiles.StandardInput]).Entries()))
         {
             statistics.Add(entry.TreeOrFlat);
+            kept?.Add(entry.TreeOrFlat);
         }
 
-        Show(Totals(statistics), Breakdowns(statistics), result.GetValue(json));
+        Show(Totals(statistics), [.. Breakdowns(statistics), .. kept is null ? [] : new[] { Derivations(kept) }], result.GetValue(json));
         transforms.ReportEmptied();
         input.ReportSkipped();
     }

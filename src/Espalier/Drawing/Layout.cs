@@ -29,13 +29,14 @@ internal sealed class Layout
     private readonly DrawingOptions options;
     private readonly int[] starts;
     private readonly int[] xs;
+    private readonly int[] textWidths;
     private readonly bool hasLooseWords;
 
     public Layout(Tree tree, DrawingOptions options)
     {
         (Tree, this.options) = (tree, options);
         hasLooseWords = !tree.Root.Children.All(Punctuation.Is);
-        xs = new int[tree.Nodes.Length];
+        (xs, textWidths) = (new int[tree.Nodes.Length], TextWidths());
         (int Start, int End)[] homes = [.. tree.Nodes.Select(Home)];
         starts = ColumnStarts(homes);
         foreach (Node node in tree.Nodes)
@@ -127,7 +128,17 @@ internal sealed class Layout
         return blocks;
     }
 
-    private int TextWidth(Node node) => Math.Max(1, Texts(node).Max(item => Cells.Width(item.Text)));
+    /// <summary>The room that each node's texts need; as much as the unary phrases above it, so that a chain stands straight.</summary>
+    private int[] TextWidths()
+    {
+        int[] widths = new int[Tree.Nodes.Length];
+        foreach (Node node in Tree.Nodes.Reverse())
+        {
+            widths[node.Index] = Math.Max(node.Parent is { Children.Length: 1 } above ? widths[above.Index] : 1, Texts(node).Max(item => Cells.Width(item.Text)));
+        }
+
+        return widths;
+    }
 
     /// <summary>The block of words that a node stands over: its longest, and of equals the last.</summary>
     private (int Start, int End) Home(Node node) => Blocks(node).MaxBy(block => (block.End - block.Start, block.End));
@@ -138,7 +149,7 @@ internal sealed class Layout
         foreach (Node node in Tree.Nodes)
         {
             (int start, int end) = homes[node.Index];
-            int lacking = TextWidth(node) + Spacing;
+            int lacking = textWidths[node.Index] + Spacing;
             for (int position = start; position < end && lacking > 0; position++)
             {
                 lacking -= widths[position];
@@ -158,16 +169,16 @@ internal sealed class Layout
 
     private int Centre(Node node, (int Start, int End) home)
     {
-        (int left, int right, int width) = (starts[home.Start], starts[home.End] - Spacing - 1, TextWidth(node));
+        (int left, int right, int width) = (starts[home.Start], starts[home.End] - Spacing - 1, textWidths[node.Index]);
         int[] below = Below(node);
         int middle = below.Length == 0 ? (left + right) / 2 : (below.Min() + below.Max()) / 2;
         int[] atHome = [.. below.Where(x => x >= left && x <= right)];
         if (atHome.Length > 0)
         {
-            // Straight above a child is tidier than just beside it.
+            // Straight above an inner child is tidier than just beside it.
             middle = Math.Clamp(middle, atHome.Min(), atHome.Max());
             int nearest = atHome.MinBy(x => Math.Abs(x - middle));
-            middle = Math.Abs(nearest - middle) <= 3 ? nearest : middle;
+            middle = Math.Abs(nearest - middle) <= (nearest == below.Min() || nearest == below.Max() ? 1 : 3) ? nearest : middle;
         }
 
         return Math.Clamp(middle, left + ((width - 1) / 2), right - (width / 2));

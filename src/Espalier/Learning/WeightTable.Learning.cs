@@ -3,7 +3,7 @@ using Espalier.Numerics;
 
 namespace Espalier.Learning;
 
-/// <content>Changing weights, and the averaged perceptron (Collins 2002).</content>
+/// <content>Changing weights, by the perceptron's rule or AdaGrad's, and averaging them (Collins 2002).</content>
 internal sealed unsafe partial class WeightTable
 {
     // Beside each weight, the sum of its changes times the moments of them, from which its average follows at any time.
@@ -14,15 +14,20 @@ internal sealed unsafe partial class WeightTable
     private int poolUsed;
     private int nextRecord;
     private int largestWeight;
+    private int lastChanged;
+
+    // For AdaGrad, how often each weight has been changed: the sum of its squared gradients, as those are all one.
+    private WeightTable? changes;
     private (int Features, int Pool) lastAverage;
 
     /// <summary>An empty table to train.</summary>
-    public static WeightTable Perceptron(int classes, RowKernels? kernels = null)
-    {
-        WeightTable table = new(classes, 1024, kernels: kernels) { poolMoments = new() };
-        table.singleMoments = new(table.buckets.Length / 2);
-        return table;
-    }
+    public static WeightTable Perceptron(int classes, RowKernels? kernels = null) => ToTrain(new(classes, 1024, kernels: kernels));
+
+    /// <summary>
+    /// An empty table whose steps shrink with the root of the number of steps before (Duchi, Hazan and Singer 2011). Its
+    /// weights are in 64ths of the first step.
+    /// </summary>
+    public static WeightTable AdaGrad(int classes) => ToTrain(new(classes, 1024, scale: 64) { changes = new(classes, 1024) });
 
     /// <summary>Ends a training example, whether or not it changed any weight.</summary>
     public void Tick() => now++;
@@ -31,12 +36,15 @@ internal sealed unsafe partial class WeightTable
     public void Update(uint* keys, int count, int @class, int change)
     {
         Prefetch(keys, count);
+        changes?.Prefetch(keys, count);
         for (int i = 0; i < count; i++)
         {
             // Zero marks an empty slot, so it is the key of a feature that has no weights and gets none.
             if (keys[i] != 0)
             {
-                Add(Claim(keys[i], @class), new Weight(@class, change, change * now));
+                changes?.Add(changes.Claim(keys[i], @class), new Weight(@class, 1, 0));
+                int step = changes is null ? change : change * Math.Max(1, (int)Math.Round(Scale / Math.Sqrt(changes.lastChanged)));
+                Add(Claim(keys[i], @class), new Weight(@class, step, step * now));
             }
         }
     }
@@ -46,8 +54,8 @@ internal sealed unsafe partial class WeightTable
     public WeightTable Averaged(double least = 0)
     {
         // Sixteenths are fine enough; they get coarser only to keep sums of large weights within 16 bits.
-        float resolution = Math.Min(16, 4096f / Math.Max(1, largestWeight)), perExample = 1f / now;
-        WeightTable average = new(Classes, lastAverage.Features, resolution, kernels);
+        float resolution = Math.Min(16 / (float)Scale, 4096f / Math.Max(1, largestWeight)), perExample = 1f / now;
+        WeightTable average = new(Classes, lastAverage.Features, resolution * Scale, kernels);
         average.pool.Reserve(lastAverage.Pool * 9 / 8);
         var weights = new Weight[Width + 1];
         for (int slot = NextSlot(-1); slot >= 0; slot = NextSlot(slot))
@@ -61,7 +69,7 @@ internal sealed unsafe partial class WeightTable
                 largest = Math.Max(largest, Math.Abs(value));
             }
 
-            if (kept > 0 && largest >= least * resolution)
+            if (kept > 0 && largest >= least * average.Scale)
             {
                 average.Insert(buckets.Pointer[slot], weights.AsSpan(0, kept));
             }
@@ -69,6 +77,12 @@ internal sealed unsafe partial class WeightTable
 
         lastAverage = (average.Count, average.poolUsed);
         return average;
+    }
+
+    private static WeightTable ToTrain(WeightTable table)
+    {
+        (table.poolMoments, table.singleMoments) = (new(), new(table.buckets.Length / 2));
+        return table;
     }
 
     private static Kind KindOf(uint word) => (Kind)(word & 3);
@@ -230,7 +244,7 @@ internal sealed unsafe partial class WeightTable
     {
         value = Math.Min(Math.Max(value + change.Value, -short.MaxValue), short.MaxValue);
         largestWeight = Math.Max(largestWeight, Math.Max(value, -value));
-        return (short)value;
+        return (short)(lastChanged = value);
     }
 
     /// <summary>The offset of a feature's key. A new feature starts with a weight of zero for the class.</summary>

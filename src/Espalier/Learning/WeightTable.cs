@@ -34,7 +34,11 @@ internal sealed unsafe partial class WeightTable
 
     public WeightTable(int classes, int capacity = 0, double scale = 1, RowKernels? kernels = null)
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(classes, MostClasses);
+        if (classes > MostClasses)
+        {
+            throw default(Location).Error($"the treebank's labels make {classes} classes to choose from, and at most {MostClasses} are possible");
+        }
+
         (Classes, Width, Scale, this.kernels) = (classes, RowKernels.Padded(Math.Max(classes, 1)), scale, kernels ?? RowKernels.Best);
         narrowWidth = Math.Min(Width, 64);
         bucketCount = BucketsFor(capacity);

@@ -1,3 +1,5 @@
+using Espalier.Parsers.Dependency;
+using Espalier.Parsers.EasyFirst;
 using Espalier.Parsers.Neural;
 using Espalier.Parsers.ShiftReduce;
 
@@ -12,6 +14,10 @@ internal static class Families
         new NeuralFamily(),
         new GapFamily(compound: false),
         new GapFamily(compound: true),
+        new QueueFamily(skips: false),
+        new QueueFamily(skips: true),
+        new EasyFirstFamily(),
+        new DependencyFamily(),
     ];
 
     /// <summary>Every setting that some family takes.</summary>

@@ -17,6 +17,8 @@ internal sealed record Setting(string Name, string Description, string Expected,
     public static readonly Setting HeadRules = File("head-rules", "Head rules in disco-dop's format, which go before edge labels and the built-in tables");
     public static readonly Setting First = Choice("first", "On which side a head takes its siblings first, in binarization", "left", "right");
     public static readonly Setting Tags = Choice("tags", "Which tags the parser learns from: the treebank's, its tagger's (by jack-knifing), or both in turn", "gold", "own", "both");
+    public static readonly Setting Update = Choice("update", "Where learning corrects: at the first error, where the gold derivation is furthest behind, or at every error", "early", "max-violation");
+    public static readonly Setting Margin = Whole("margin", "By how many updates' worth the gold derivation must win in training", 0, 100_000);
     public static readonly Setting Prune = Real("prune", "Leaves out features whose weights are all smaller than this, for a smaller, faster model", 0, 1000);
 
     public static Setting Whole(string name, string description, int least, int most) => new(
@@ -28,6 +30,8 @@ internal sealed record Setting(string Name, string Description, string Expected,
     { Range = FormattableString.Invariant($"a number from {least} to {most}") };
 
     public static Setting Choice(string name, string description, params string[] choices) => new(name, description, string.Join('|', choices), choices.Contains);
+
+    public static Setting YesOrNo(string name, string description) => Choice(name, description, "yes", "no");
 
     public static Setting File(string name, string description) => new(name, description, "FILE", value => value.Length > 0);
 

@@ -11,6 +11,8 @@ internal sealed class Settings(SortedDictionary<string, string> values)
     public IEnumerable<KeyValuePair<string, string>> Recorded => values.Where(pair => pair.Value.Length > 0).Select(pair =>
         KeyValuePair.Create(pair.Key, Families.Settings.Any(setting => setting.IsFile && setting.Name == pair.Key) ? Path.GetFileName(pair.Value) : pair.Value));
 
+    public bool IsOn(Setting setting) => ValueOrNull(setting) == "yes";
+
     public int Whole(Setting setting) => int.Parse(this[setting], CultureInfo.InvariantCulture);
 
     public double Real(Setting setting) => double.Parse(this[setting], CultureInfo.InvariantCulture);

@@ -63,6 +63,9 @@ internal sealed class Training(IReadOnlyList<Tree> trees, Settings settings)
 
     public Preparation Preparation => field ??= Preparation.For(trees);
 
+    /// <summary>A remark on an epoch, from whether each example went right.</summary>
+    public static string ShareRight(IEnumerable<bool> outcomes) => FormattableString.Invariant($"{outcomes.Average(isRight => isRight ? 100.0 : 0),5:F1}% right");
+
     /// <summary>Applies a function to all items on all threads; the results keep their order.</summary>
     public TOut[] Map<TIn, TOut>(IReadOnlyList<TIn> items, Func<TIn, TOut> function)
     {
@@ -137,7 +140,7 @@ internal sealed class Training(IReadOnlyList<Tree> trees, Settings settings)
         }
     }
 
-    /// <summary>Scores on the dev set. Given tags are the tags alone, without morphology, as in the field's gold-tag set-up.</summary>
+    /// <summary>Scores on the dev set. Given tags are the tags alone, without morphology or lemmas, as in the field's gold-tag set-up.</summary>
     public DevScores? Score(Engine engine)
     {
         string tags = settings.ValueOrNull(Setting.Tags) ?? "own";
@@ -145,7 +148,7 @@ internal sealed class Training(IReadOnlyList<Tree> trees, Settings settings)
         Scores Run(Func<Sentence, Sentence> input) => Map([.. Dev.Chunk(180)], gold =>
             Scores.Of(gold, engine.Parse([.. gold.Select(tree => input(tree.Sentence))], new() { WantsMorphology = false, WantsConfidence = false }).Select(parses => parses[0])))
             .Aggregate((a, b) => a + b);
-        return Dev.Count == 0 ? null : new DevScores(given ? Run(sentence => sentence.WithoutMorphology()) : null, own ? Run(sentence => sentence.WithoutTags()) : null);
+        return Dev.Count == 0 ? null : new DevScores(given ? Run(sentence => sentence.WithoutMorphology().WithoutLemmas()) : null, own ? Run(sentence => sentence.WithoutTags().WithoutLemmas()) : null);
     }
 
     private string? TryEpoch(Func<int, string> runEpoch, int epoch, Engine? best)

@@ -21,6 +21,9 @@ internal sealed record Binarizer
 
     public static bool IsStep(string label) => label.Contains(StepMark, StringComparison.Ordinal);
 
+    /// <summary>The category of the phrase whose children a node holds: without the marks of steps, and the lowest of a chain.</summary>
+    public static string CategoryOf(string label) => label.Split([StepMark, AncestorMark], StringSplitOptions.None)[0].Split(UnaryChains.Joint)[^1];
+
     public static Tree Undo(Tree tree)
     {
         Draft draft = new(tree);

@@ -20,6 +20,9 @@ internal static class FunctionLabels
         node.Function = null;
     });
 
+    /// <summary>Removes those on edges alone.</summary>
+    public static Tree DropEdgeLabels(Tree tree) => Change(tree, (node, _) => node.Function = null);
+
     public static void Split(DraftNode node, string label)
     {
         PennLabel parts = PennLabel.Of(label);

@@ -25,7 +25,10 @@ internal sealed record Preparation(bool RaisesPunctuation)
     /// <summary>Whether a prepared label is that of the root, alone or in a chain.</summary>
     public static bool IsRoot(string label) => label == Tree.RootLabel || label.StartsWith(Tree.RootLabel + UnaryChains.Joint, StringComparison.Ordinal);
 
-    public Tree Apply(Tree tree, HeadFinder heads)
+    public Tree Apply(Tree tree, HeadFinder heads) => UnaryChains.Collapse(ApplyKeepingChains(tree, heads), includeRoot: true);
+
+    /// <summary>The same for parsers that build unary chains a phrase at a time.</summary>
+    public Tree ApplyKeepingChains(Tree tree, HeadFinder heads)
     {
         Tree marked = heads.Mark(tree);
         Draft draft = new(marked);
@@ -47,7 +50,7 @@ internal sealed record Preparation(bool RaisesPunctuation)
             }
         }
 
-        return UnaryChains.Collapse(draft.ToTree(), includeRoot: true);
+        return draft.ToTree();
     }
 
     /// <summary>Restores a prepared tree, binarized or not.</summary>

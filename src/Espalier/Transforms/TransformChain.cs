@@ -29,6 +29,7 @@ internal sealed class TransformChain
         new("raise-nodes", "removes crossings: a phrase keeps only the block with its head", _ => Uncrossing.RaiseNodes, NeedsHeads: true),
         new("boyd", "removes crossings: each block becomes a phrase, as in VP*", Uncrossing.Split),
         new("unboyd", "the reverse", Uncrossing.Merge),
+        new("reorder", $"removes crossings by changing the order of the words; takes :by={Reordering.Names}", options => ToReordering(options).Apply, NeedsHeads: false),
     ];
 
     private readonly (Func<Tree, Tree?> Apply, bool NeedsHeads)[] steps;
@@ -73,6 +74,9 @@ internal sealed class TransformChain
         Vertical = TakeNumber(options, "v", least: 1) ?? 1,
         RightFirst = options.Remove("first", out string? side) && (side == "right" || (side != "left" ? throw UsageException.Unknown("side", side, ["left", "right"]) : false)),
     };
+
+    private static Reordering ToReordering(Dictionary<string, string> options) =>
+        Reordering.Named(options.Remove("by", out string? name) ? name : "left") ?? throw UsageException.Unknown("reordering", name ?? "", Reordering.Names.Split('|'));
 
     private static int? TakeNumber(Dictionary<string, string> options, string name, int least) =>
         !options.Remove(name, out string? text) ? null

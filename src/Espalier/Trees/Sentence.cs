@@ -46,5 +46,7 @@ public sealed class Sentence
 
     internal Sentence WithoutTags() => WithTokens(Tokens.Select(token => token with { Tag = null, Morphology = null }));
 
+    internal Sentence WithoutLemmas() => WithTokens(Tokens.Select(token => token with { Lemma = null }));
+
     internal Sentence WithoutMorphology() => WithTokens(Tokens.Select(token => token with { Morphology = null }));
 }

@@ -77,7 +77,7 @@ public sealed class NeuralTrainingTests : IDisposable
     }
 
     [Theory]
-    [InlineData("--beam 4", "--beam is not an option of the parser neural; it belongs to gap, cgap")]
+    [InlineData("--beam 4", "--beam is not an option of the parser neural; it belongs to gap, cgap, swap, skipshift, adg")]
     [InlineData("--parser gap --layers 2", "--layers is not an option of the parser gap; it belongs to neural")]
     [InlineData("--parser gap --resume", "--resume is not an option of the parser gap; it belongs to neural")]
     public void AnotherParsersOptionIsAUsageError(string options, string message)

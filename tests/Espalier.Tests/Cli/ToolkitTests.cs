@@ -84,7 +84,7 @@ public sealed class ToolkitTests : IDisposable
         box["gold"] = "(S (NP (A 0=a) (B 1=b)) (C 2=c))";
         string drawing = box.Ok("draw @gold --parses -", "(S (A 0=a) (VP (B 1=b) (C 2=c)))").Output;
 
-        Assert.Matches(@"(?s)^gold: 1 bracket\(s\) missed.* S\n.*\*NP\*.*parse: 1 bracket\(s\) wrong.*\*VP\*", drawing);
+        Assert.Matches(@"(?s)^gold, 1 missed.* S\n.*\*NP\*.*parse, 1 wrong.*\*VP\*", drawing);
     }
 
     [Theory]

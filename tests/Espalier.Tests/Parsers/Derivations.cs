@@ -10,7 +10,7 @@ internal static unsafe class Derivations
     private static Forest SharedForest => field ??= new();
 
     /// <summary>Performs what <paramref name="choose"/> picks from the allowed actions, until the state is final.</summary>
-    public static Draft Run(TransitionSystem system, Sentence sentence, Func<int[], int> choose)
+    public static Tree Run(TransitionSystem system, ITreeBuilder builder, Sentence sentence, Func<int[], int> choose)
     {
         Forest forest = SharedForest;
         forest.Reset(sentence, new([], 1));
@@ -27,21 +27,19 @@ internal static unsafe class Derivations
 
         Assert.Equal([system.NumberOf(new Move(MoveKind.Idle))], Allowed(state));
         Assert.Equal(sentence.Length, forest.Nodes[state.Focus].Size);
-        Draft draft = new(sentence);
-        forest.Build(state.Focus, system.Moves, draft);
-        return draft;
+        return builder.Build(forest, state.Focus, system.Moves, new Draft(sentence));
     }
 
     /// <summary>Performs a derivation, each action of which must be allowed, and the last of which must end it.</summary>
-    public static Draft Replay(TransitionSystem system, Sentence sentence, IEnumerable<Move> derivation)
+    public static Tree Replay(TransitionSystem system, ITreeBuilder builder, Sentence sentence, IEnumerable<Move> derivation)
     {
         Queue<int> actions = new(derivation.Select(system.NumberOf));
-        Draft draft = Run(system, sentence, allowed =>
+        Tree tree = Run(system, builder, sentence, allowed =>
         {
             Assert.Contains(actions.Peek(), allowed);
             return actions.Dequeue();
         });
         Assert.Empty(actions);
-        return draft;
+        return tree;
     }
 }

@@ -22,6 +22,22 @@ public class ParserContractTests
     }
 
     [Theory]
+    [InlineData("gap features=baseline update=early")]
+    [InlineData("gap features=extended beam=1")]
+    [InlineData("cgap preset=paper")]
+    [InlineData("swap preset=paper swaps=single importance=yes")]
+    [InlineData("skipshift preset=paper features=extended+disco+queue reorder=left")]
+    [InlineData("easyfirst preset=paper features=basic oracle=eager")]
+    [InlineData("easyfirst features=medium oracle=lazy retag=yes")]
+    [InlineData("adg preset=paper")]
+    public void OtherConfigurationsLearnThemToo(string configuration)
+    {
+        Parser parser = ToyParsers.Load(ToyParsers.Bytes(ToyParsers.Train(configuration.Split(' ')[0], ToyTreebank.Make(150), options: configuration.Split(' ')[1..])));
+
+        Assert.InRange(Scores.Of(Gold, Gold.Select(tree => parser.Parse(tree.Sentence))).Discontinuous.F1, 75, 100);
+    }
+
+    [Theory]
     [MemberData(nameof(Names))]
     public void AnySentenceGetsATreeOverItsWordsWithTheTreebanksLabels(string name)
     {

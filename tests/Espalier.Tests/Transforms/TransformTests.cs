@@ -80,7 +80,7 @@ public class TransformTests
     }
 
     [Fact]
-    public void EveryTransformTakesAnyTreeAndKeepsItsWords() => Assert.All(TransformChain.Known.Where(known => known.Name != "remove-punct"), known =>
+    public void EveryTransformTakesAnyTreeAndKeepsItsWords() => Assert.All(TransformChain.Known.Where(known => known.Name is not ("remove-punct" or "reorder")), known =>
         RandomTrees.Annotated().Holds(tree => Assert.Equal(Samples.Words(tree), Samples.Words(Apply(known.Name, tree))), count: 50));
 
     private static Tree Apply(string chain, Tree tree) => Assert.Single(Treebank.Transform([tree], chain));

@@ -1,3 +1,5 @@
+using Espalier.Transforms;
+
 namespace Espalier.Parsers.Neural;
 
 /// <summary>What speaks for each phrase of a tree, as the few numbers from which <see cref="Calibration"/> makes its confidence.</summary>

@@ -1,4 +1,5 @@
 using Espalier.Text;
+using Espalier.Transforms;
 
 namespace Espalier.Parsers.Neural;
 

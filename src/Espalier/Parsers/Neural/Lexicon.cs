@@ -1,6 +1,7 @@
 using Espalier.Learning;
 using Espalier.Models;
 using Espalier.Text;
+using Espalier.Transforms;
 
 namespace Espalier.Parsers.Neural;
 
@@ -86,7 +87,7 @@ internal sealed class Lexicon
     {
         Lexicon lexicon = new(
             new Tagset(reader), reader.ReadSymbols(), reader.ReadString(), reader.ReadList(() => (reader.ReadString(), reader.ReadInt(-1, IO.Limits.Depth))),
-            reader.ReadSymbols(), reader.ReadList(() => Spine.Load(reader)), Spine.Load(reader).Projections);
+            reader.ReadSymbols(), reader.ReadList(reader.ReadSpine), reader.ReadSpine().Projections);
         reader.Require(lexicon is { Arcs: [(_, -1), ..], Functions.Count: > 0, Spines: [_, { Projections: [] }, ..], Characters.Length: <= MostCharacters }
             && lexicon.Usual.Length == lexicon.Arcs.Length && lexicon.Usual.All(projection => !projection.IsUnary)
             && lexicon.Arcs.Skip(1).All(arc => arc.Level >= 0) && lexicon.SpineArcs.All(arcs => arcs.All(arc => arc > RootArc)));
@@ -104,8 +105,8 @@ internal sealed class Lexicon
             writer.Write(arc.Level);
         });
         writer.Write(Functions.Names);
-        writer.WriteList(Spines, spine => spine.Save(writer));
-        new Spine(Usual).Save(writer);
+        writer.WriteList(Spines, writer.WriteSpine);
+        writer.WriteSpine(new Spine(Usual));
     }
 
     /// <summary>The number of a word in lower case, or zero.</summary>

@@ -3,6 +3,7 @@ using Espalier.Evaluation;
 using Espalier.Learning;
 using Espalier.Models;
 using Espalier.Numerics;
+using Espalier.Transforms;
 
 namespace Espalier.Parsers.Neural;
 

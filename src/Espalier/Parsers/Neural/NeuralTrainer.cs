@@ -1,6 +1,7 @@
 using Espalier.Models;
 using Espalier.Numerics;
 using Espalier.Text;
+using Espalier.Transforms;
 
 namespace Espalier.Parsers.Neural;
 

@@ -26,7 +26,7 @@ internal sealed unsafe class BeamSearch(TransitionSystem system, StateFeatures f
     private const int Ring = 8;
 
     private readonly int[] keyCounts = new int[Ring];
-    private readonly AlignedBuffer<uint> found = new(Ring * WeightTable.GatherRoom(features.Source.Length));
+    private readonly AlignedBuffer<uint> found = new();
     private readonly RowKernels kernels = RowKernels.Best;
     private readonly AlignedBuffer<Item> items = new(1024);
     private readonly AlignedBuffer<NodeAtoms> table = new(StateFeatures.MostRows);
@@ -36,6 +36,7 @@ internal sealed unsafe class BeamSearch(TransitionSystem system, StateFeatures f
     private readonly AlignedBuffer<Offer> offers = new();
     private readonly int stride = system.Width + WeightTable.Slack;
     private int width;
+    private int mostKeys;
     private int itemCount;
 
     public Forest Forest { get; } = new();
@@ -62,7 +63,9 @@ internal sealed unsafe class BeamSearch(TransitionSystem system, StateFeatures f
         Forest.Reset(analysed, vocabulary);
         (width, First, Count, itemCount, IsFinished) = (beam, 0, 1, 1, false);
         items.Pointer[0] = default;
-        keys.Reserve(Math.Max(Ring * (features.Source.Length + Templates.Overhang), (analysed.Length + 1) * features.OfBuffer.Count) + Templates.Overhang);
+        mostKeys = features.Source.Length + (features.HasFullQueue ? analysed.Length : 0);
+        found.Reserve(Ring * WeightTable.GatherRoom(mostKeys));
+        keys.Reserve(Math.Max(Ring * (mostKeys + Templates.Overhang), (analysed.Length + 1) * features.OfBuffer.Count) + Templates.Overhang);
         scores.Reserve((beam + 1) * stride);
         offers.Reserve(beam);
         ScoreBuffers();
@@ -139,12 +142,14 @@ internal sealed unsafe class BeamSearch(TransitionSystem system, StateFeatures f
     {
         features.Describe(system, Forest, state, table.Pointer);
         features.OfRest.Hash((uint*)table.Pointer, into);
-        if (withBuffer)
+        if (!withBuffer)
         {
-            features.OfBuffer.Hash((uint*)table.Pointer, into + features.OfRest.Count);
+            return features.OfRest.Count;
         }
 
-        return features.OfRest.Count + (withBuffer ? features.OfBuffer.Count : 0);
+        features.OfBuffer.Hash((uint*)table.Pointer, into + features.OfRest.Count);
+        int count = features.OfRest.Count + features.OfBuffer.Count;
+        return count + (features.HasFullQueue ? StateFeatures.HashQueue(system, Forest, state, into + count) : 0);
     }
 
     /// <summary>
@@ -154,14 +159,14 @@ internal sealed unsafe class BeamSearch(TransitionSystem system, StateFeatures f
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Score(int first, int count)
     {
-        int room = features.Source.Length + Templates.Overhang, foundRoom = WeightTable.GatherRoom(features.Source.Length);
+        int room = mostKeys + Templates.Overhang, foundRoom = WeightTable.GatherRoom(mostKeys);
         for (int i = 0; i < count + (2 * Ahead); i++)
         {
             if (i < count)
             {
                 ref State state = ref this[first + i].State;
                 uint* own = keys.Pointer + (i % Ring * room);
-                weights.Prefetch(own, keyCounts[i % Ring] = Hash(state, own, !system.HasPlainBuffer(state)));
+                weights.Prefetch(own, keyCounts[i % Ring] = Hash(state, own, features.HasFullQueue || system.QueueFront(state) != 0));
             }
 
             if (i - Ahead is var next && (uint)next < (uint)count)

@@ -6,7 +6,7 @@ namespace Espalier.Parsers.ShiftReduce;
 /// The structured perceptron over a beam, with early update (Collins and Roark 2004) or max-violation (Huang, Fayong
 /// and Guo 2012).
 /// </summary>
-internal sealed class BeamTrainer(TransitionSystem system, StateFeatures features, WeightTable weights, int beam, bool stopsEarly, int margin)
+internal sealed class BeamTrainer(TransitionSystem system, StateFeatures features, WeightTable weights, int beam, bool stopsEarly, int margin, int reorderingWeight)
 {
     private readonly BeamSearch search = new(system, features, weights);
     private readonly int idle = system.NumberOf(new Move(MoveKind.Idle));
@@ -36,11 +36,13 @@ internal sealed class BeamTrainer(TransitionSystem system, StateFeatures feature
         bool hasWon = gold == search.First;
         for ((_, int right, int wrong) = violation; !hasWon && right != wrong; (right, wrong) = (search[right].Previous, search[wrong].Previous))
         {
-            search.Update(right, 1);
-            search.Update(wrong, -1);
+            search.Update(right, WeightOf(right));
+            search.Update(wrong, -WeightOf(wrong));
         }
 
         weights.Tick();
         return hasWon;
     }
+
+    private int WeightOf(int item) => system.Moves[search[item].Action].Reorders ? reorderingWeight : 1;
 }

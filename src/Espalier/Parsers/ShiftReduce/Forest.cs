@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Espalier.Learning;
 using Espalier.Numerics;
+using Espalier.Transforms;
 
 namespace Espalier.Parsers.ShiftReduce;
 
@@ -102,28 +103,6 @@ internal sealed unsafe class Forest
         rows[made].DescribePhrase(reduction.Label, all[made], rows[head], rows[dependent], rows[first], rows[last]);
         return made;
     }
-
-    /// <summary>Hangs the words of a draft from the phrases under a node, which becomes the root.</summary>
-    public void Build(int top, IReadOnlyList<Move> moves, Draft draft)
-    {
-        draft.Root.Label = moves[Nodes[top].Action].Label;
-        Stack<(int Node, DraftNode Phrase)> pending = new([(top, draft.Root)]);
-        while (pending.TryPop(out (int Node, DraftNode Phrase) parent))
-        {
-            foreach (int child in (ReadOnlySpan<int>)[Nodes[parent.Node].Left, Nodes[parent.Node].Right])
-            {
-                if (child > Length)
-                {
-                    // The steps of binarization would only be removed again.
-                    pending.Push((child, Nodes[child].IsStep ? parent.Phrase : draft.AddPhrase(moves[Nodes[child].Action].Label, parent.Phrase)));
-                }
-                else if (child > 0)
-                {
-                    draft.Words[child - 1].Parent = parent.Phrase;
-                }
-            }
-        }
-    }
 }
 
 /// <summary>A word, or a phrase with the action that made it. Positions are those of its head, first and last word.</summary>
@@ -149,5 +128,8 @@ internal readonly record struct Cell(int Node, int Below, int Depth, int Complet
 internal readonly record struct Reduction(uint Label, bool HeadIsRight, bool IsStep, bool IsRoot)
 {
     public static Reduction Of(Move move) => new(
-        Atom.Of(move.Label), move.Kind == MoveKind.Right, Transforms.Binarizer.IsStep(move.Label), Transforms.Preparation.IsRoot(move.Label) && !Transforms.Binarizer.IsStep(move.Label));
+        Atom.Of(move.Label), move.Kind == MoveKind.Right, Binarizer.IsStep(move.Label), Preparation.IsRoot(move.Label) && !Binarizer.IsStep(move.Label));
+
+    /// <summary>Whether its label is allowed: the root's exactly for the last reduction, and a step's only if that can be completed.</summary>
+    public bool Fits(bool isLast, bool mayBeStep) => IsRoot == isLast && (!IsStep || mayBeStep);
 }

@@ -1,7 +1,7 @@
 namespace Espalier.Parsers.ShiftReduce;
 
 /// <summary>The parsers of Coavoux and Crabbé (2017).</summary>
-internal sealed class GapFamily(bool compound) : ShiftReduceFamily(
+internal sealed class GapFamily(bool compound) : PhraseFamily(
     compound ? "cgap" : "gap",
     compound ? "shift-reduce with compound GAP actions (SR-CGAP)" : "shift-reduce with the GAP action (SR-GAP)")
 {
@@ -13,8 +13,8 @@ internal sealed class GapFamily(bool compound) : ShiftReduceFamily(
         (Setting.Seed, "1", null),
         (Setting.Beam, "16", "4"),
         (Features, "rich", "spans"),
-        (Update, "max-violation", "early"),
-        (Margin, "200", "0"),
+        (Setting.Update, "max-violation", "early"),
+        (Setting.Margin, "200", "0"),
         (Unknown, "hapax", null),
         (Setting.Tags, "both", "gold"),
         (Setting.Prune, "1.5", "1.01"),
@@ -22,9 +22,9 @@ internal sealed class GapFamily(bool compound) : ShiftReduceFamily(
         (Setting.HeadRules, "", null),
     ];
 
-    public override List<Move> Oracle(Tree tree, Settings settings) => GapSystem.Oracle(tree, compound);
-
     public override TransitionSystem CreateSystem(Move[] moves) => new GapSystem(moves, compound);
+
+    protected override List<Move> Oracle(Tree tree, Settings settings) => GapSystem.Oracle(tree, compound);
 
     protected override IEnumerable<Move> Essentials(IEnumerable<Move> seen) => GapSystem.Essentials(seen, compound);
 

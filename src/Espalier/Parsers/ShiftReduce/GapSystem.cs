@@ -176,9 +176,7 @@ internal sealed unsafe class GapSystem : TransitionSystem
 
         // A unary reduction is the last only in a sentence of one word, where no binary one is possible.
         MoveKind.Unary => may.HasFlag(May.Unary) && reduction.IsRoot == (may.HasFlag(May.MakeOnlyRoot) && (may & (May.HeadLeft | May.HeadRight)) == 0),
-        _ => may.HasFlag(move.Kind == MoveKind.Left ? May.HeadLeft : May.HeadRight)
-            && reduction.IsRoot == may.HasFlag(May.MakeOnlyRoot)
-            && (!reduction.IsStep || may.HasFlag(May.MakeStep)),
+        _ => may.HasFlag(move.Kind == MoveKind.Left ? May.HeadLeft : May.HeadRight) && reduction.Fits(may.HasFlag(May.MakeOnlyRoot), may.HasFlag(May.MakeStep)),
     };
 
     /// <summary>

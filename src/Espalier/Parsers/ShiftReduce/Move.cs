@@ -16,6 +16,11 @@ internal enum MoveKind
 
     /// <summary>The unary reduction that does nothing, in SR-CGAP.</summary>
     Ghost,
+    Swap,
+
+    /// <summary>A shift that may pass over some words of the queue.</summary>
+    SkipShift,
+    Finish,
 }
 
 /// <summary>An action of a transition system.</summary>
@@ -26,6 +31,9 @@ internal readonly record struct Move(MoveKind Kind, string Label = "", int Count
 {
     public bool IsBinary => Kind is MoveKind.Left or MoveKind.Right;
 
+    /// <summary>Whether it takes words out of their order.</summary>
+    public bool Reorders => Count > 0;
+
     public override string ToString() => Kind switch
     {
         MoveKind.Shift => "SH",
@@ -33,5 +41,5 @@ internal readonly record struct Move(MoveKind Kind, string Label = "", int Count
         MoveKind.Left => $"RL({Label})",
         MoveKind.Right => $"RR({Label})",
         _ => Kind.ToString().ToUpperInvariant(),
-    } + (Count == 1 || (Count == 0 && Kind != MoveKind.Gap) ? "" : FormattableString.Invariant($"{Count}"));
+    } + (Kind is not (MoveKind.Gap or MoveKind.Swap or MoveKind.SkipShift) || (Count == 1 && Kind != MoveKind.SkipShift) ? "" : FormattableString.Invariant($"{Count}"));
 }

@@ -19,7 +19,7 @@ internal struct NodeAtoms
     [
         "c", "n", "g", "k", "p", "r", "dt", "dw",
         "w", "t", "m", "x", "y", "v", "e", "q",
-        "wl", "tl", "ml", "wlo", "tlo", "mlo", "shape", "",
+        "wl", "tl", "ml", "wlo", "tlo", "mlo", "shape", "gap",
         "wr", "tr", "mr", "wro", "tro", "mro", "", "",
     ];
 
@@ -99,6 +99,7 @@ internal struct NodeAtoms
         Head = head.Head;
         Left = first.Left;
         Right = last.Right;
+        Left.GapType = node.Last - node.First >= node.Size ? 1u : head.Left.GapType == 1 || dependent.Left.GapType == 1 ? 2u : 0u;
     }
 
     /// <summary>
@@ -108,6 +109,8 @@ internal struct NodeAtoms
     /// </summary>
     internal readonly record struct HeadAtoms(uint Word, uint Tag, uint FullTag, uint Suffix, uint Lower, uint Verbs, uint NextMark, uint NextVerb);
 
-    /// <summary>Of the word at one edge (wl, tl, ml or wr, tr, mr), and of the word just outside it (wlo, wro and so on).</summary>
-    internal readonly record struct EdgeAtoms(uint Word, uint Tag, uint FullTag, uint OuterWord, uint OuterTag, uint OuterFullTag, uint Shape, uint Unused);
+    /// <summary>Of the word at one edge (wl, tl, ml or wr, tr, mr), and of the word just outside it (wlo, wro and so on).
+    /// The left one also has the first word's shape and, for want of other room, gap: whether the node has no gap (0),
+    /// passes one on (1), or closes its children's (2).</summary>
+    internal record struct EdgeAtoms(uint Word, uint Tag, uint FullTag, uint OuterWord, uint OuterTag, uint OuterFullTag, uint Shape, uint GapType);
 }

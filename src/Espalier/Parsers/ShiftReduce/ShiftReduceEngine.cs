@@ -1,13 +1,12 @@
 using System.Globalization;
 using Espalier.Learning;
 using Espalier.Models;
-using Espalier.Transforms;
 
 namespace Espalier.Parsers.ShiftReduce;
 
 /// <summary>A trained shift-reduce parser, with its tagger.</summary>
 internal sealed class ShiftReduceEngine(
-    Tagger tagger, Preparation preparation, Vocabulary vocabulary, TransitionSystem system, StateFeatures features, int beam, WeightTable weights) : Engine
+    Tagger tagger, ITreeBuilder builder, Vocabulary vocabulary, TransitionSystem system, StateFeatures features, int beam, WeightTable weights) : Engine
 {
     private readonly Pool<BeamSearch> searches = new(() => new BeamSearch(system, features, weights));
 
@@ -20,18 +19,18 @@ internal sealed class ShiftReduceEngine(
     public static ShiftReduceEngine Load(ModelReader reader, ShiftReduceFamily family)
     {
         Tagger tagger = new(reader);
-        Preparation preparation = new(reader.ReadFlag());
+        ITreeBuilder builder = family.LoadBuilder(reader);
         Vocabulary vocabulary = new(reader);
         Move[] moves = reader.ReadList(() => new Move((MoveKind)reader.ReadInt(), reader.ReadString(), reader.ReadInt(0, IO.Limits.WordsPerSentence)));
-        reader.Require(moves.Length <= WeightTable.MostClasses && family.IsComplete(moves));
+        reader.Require(moves.Length <= WeightTable.MostClasses && family.IsComplete(moves) && builder.Knows(moves));
         StateFeatures features = new(reader.ReadStrings());
-        return new(tagger, preparation, vocabulary, family.CreateSystem(moves), features, reader.ReadInt(1, Setting.WidestBeam), WeightTable.Load(reader, moves.Length));
+        return new(tagger, builder, vocabulary, family.CreateSystem(moves), features, reader.ReadInt(1, Setting.WidestBeam), WeightTable.Load(reader, moves.Length));
     }
 
     public override void Save(ModelWriter writer)
     {
         tagger.Save(writer);
-        writer.Write(preparation.RaisesPunctuation);
+        builder.Save(writer);
         vocabulary.Save(writer);
         writer.WriteList(system.Moves, move =>
         {
@@ -63,11 +62,7 @@ internal sealed class ShiftReduceEngine(
 
         Sentence shown = Tagset.Merge(given, analysed);
         IEnumerable<Tree> trees = Enumerable.Range(search.First, search.Count).Where(item => search[item].State.IsFinal).Select(item =>
-        {
-            Draft draft = new(shown) { Provenance = new(search[item].Score / weights.Scale) };
-            search.Forest.Build(search[item].State.Focus, system.Moves, draft);
-            return preparation.Undo(draft);
-        });
+            builder.Build(search.Forest, search[item].State.Focus, system.Moves, new Draft(shown) { Provenance = new(search[item].Score / weights.Scale) }));
         return Distinct(trees, options.KBest) is [_, ..] found ? found : [Tree.Flat(shown, Provenance.Fallback)];
     }
 }

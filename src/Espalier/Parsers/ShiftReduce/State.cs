@@ -9,7 +9,8 @@ internal struct State
     /// <summary>The cell at the top of the stack, which holds what lies under the focus.</summary>
     public int Stack;
 
-    /// <summary>The first cell of the elements that are set aside for the moment, such as the gapped ones.</summary>
+    /// <summary>The first cell of the elements that are set aside for the moment: the gapped ones, or the words that were swapped
+    /// back or skipped and now head the queue.</summary>
     public int Held;
 
     public int HeldCount;

@@ -14,6 +14,9 @@ internal sealed unsafe class StateFeatures
     /// <summary>The most addresses that a set of templates may use.</summary>
     public const int MostRows = 64;
 
+    /// <summary>Stands for a feature for every word in the buffer: its place there, the word and its tag.</summary>
+    public const string FullQueue = "queue(w t)";
+
     private static readonly string[] Roots = ["s0", "s1", "s2", "s3", "d0", "d1", "d2", "b0", "b1", "b2", "b3"];
     private static readonly string[] StateAttributes = ["last", "held", "depth", "dist", "apart"];
 
@@ -26,7 +29,8 @@ internal sealed unsafe class StateFeatures
     {
         Source = source;
         UsesMorphology = source.SelectMany(Templates.Parse).Any(atom => atom.Attribute is ['m', ..] or "v" or "dt");
-        ILookup<bool, string> byKind = source.ToLookup(template => Templates.Parse(template).All(atom => atom.Address is ['b', _]));
+        HasFullQueue = source.Contains(FullQueue);
+        ILookup<bool, string> byKind = source.Where(template => template != FullQueue).ToLookup(template => Templates.Parse(template).All(atom => atom.Address is ['b', _]));
         (OfBuffer, OfRest) = (new Templates(byKind[true], OffsetOf), new Templates(byKind[false], OffsetOf));
         children = [.. addresses.Skip(1 + Roots.Length).Select(address => (addresses.IndexOf(address[..^2]) - 1, address[^1]))];
     }
@@ -34,6 +38,8 @@ internal sealed unsafe class StateFeatures
     public string[] Source { get; }
 
     public bool UsesMorphology { get; }
+
+    public bool HasFullQueue { get; }
 
     /// <summary>The templates that look at the buffer alone.</summary>
     public Templates OfBuffer { get; }
@@ -47,6 +53,19 @@ internal sealed unsafe class StateFeatures
         {
             table[8 + i] = forest.Atoms[forest.Word(position + i)];
         }
+    }
+
+    /// <summary>Writes the keys of <see cref="FullQueue"/>, and returns their number.</summary>
+    public static int HashQueue(TransitionSystem system, Forest forest, in State state, uint* keys)
+    {
+        int count = 0;
+        for (int cell = system.QueueFront(state), next = state.Next; cell != 0 || next < forest.Length; cell = forest.Cells[cell].Below, count++)
+        {
+            ref NodeAtoms word = ref forest.Atoms[cell != 0 ? forest.Cells[cell].Node : ++next];
+            keys[count] = Atom.Of(Atom.Of(word.Head.Word, word.Head.Tag), (uint)count);
+        }
+
+        return count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

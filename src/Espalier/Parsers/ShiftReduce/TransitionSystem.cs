@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Espalier.Numerics;
 
 namespace Espalier.Parsers.ShiftReduce;
@@ -46,8 +47,28 @@ internal abstract unsafe class TransitionSystem
     /// <summary>Writes the nodes that templates call s0 to s3, d0 to d2 and b0 to b3, in that order; zero where there is none.</summary>
     public abstract void Locate(Forest forest, in State state, int* nodes);
 
-    /// <summary>Whether the buffer is just the rest of the sentence, so that features of it alone can be looked up by position.</summary>
-    public virtual bool HasPlainBuffer(in State state) => true;
+    /// <summary>
+    /// The first of the cells that hold words at the front of the buffer. With none, the buffer is just the rest of the
+    /// sentence, and features of it alone can be looked up by position.
+    /// </summary>
+    public virtual int QueueFront(in State state) => 0;
+
+    /// <summary>For the systems in which the focus is s0, the top of the stack, and held cells are the front of the buffer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected static void LocateFromFocus(Forest forest, in State state, int* nodes)
+    {
+        Cell* cells = forest.Cells;
+        (nodes[0], nodes[4], nodes[5], nodes[6]) = (state.Focus, 0, 0, 0);
+        for (int i = 1, cell = state.Stack; i < 4; i++, cell = cells[cell].Below)
+        {
+            nodes[i] = cells[cell].Node;
+        }
+
+        for (int i = 0, cell = state.Held; i < 4; i++, cell = cells[cell].Below)
+        {
+            nodes[7 + i] = i < state.HeldCount ? cells[cell].Node : forest.Word(state.Next + i - state.HeldCount);
+        }
+    }
 
     /// <summary>Works out which actions each kind of situation allows, for <see cref="Mask"/>.</summary>
     protected void Tabulate(int situations, Func<int, int, bool> allows)

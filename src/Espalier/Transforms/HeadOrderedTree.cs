@@ -1,6 +1,4 @@
-using Espalier.Transforms;
-
-namespace Espalier.Parsers.Neural;
+namespace Espalier.Transforms;
 
 /// <summary>
 /// A tree as head-ordered dependencies (Fernández-González and Martins 2015): each word has its spine, and the top of

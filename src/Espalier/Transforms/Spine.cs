@@ -1,6 +1,4 @@
-using Espalier.Models;
-
-namespace Espalier.Parsers.Neural;
+namespace Espalier.Transforms;
 
 /// <summary>A phrase on a word's spine.</summary>
 /// <param name="Label">Its label.</param>
@@ -15,20 +13,6 @@ internal sealed class Spine(Projection[] projections) : IEquatable<Spine>
 
     /// <summary>The labels of the levels.</summary>
     public string[] Levels { get; } = [.. projections.Where(projection => !projection.IsUnary).Select(projection => projection.Label)];
-
-    public static Spine Load(ModelReader reader) => new(reader.ReadList(() =>
-    {
-        Projection projection = new(reader.ReadString(), reader.ReadString(), reader.ReadFlag());
-        reader.Require(projection.Label.Length > 0);
-        return projection;
-    }));
-
-    public void Save(ModelWriter writer) => writer.WriteList(projections, projection =>
-    {
-        writer.Write(projection.Label);
-        writer.Write(projection.HeadFunction);
-        writer.Write(projection.IsUnary);
-    });
 
     public bool Equals(Spine? other) => other is not null && projections.AsSpan().SequenceEqual(other.Projections);
 
