@@ -78,6 +78,15 @@ internal sealed class ExportReader(InputText input, ReadOptions options) : Forma
     {
         fields.Clear();
         remark = null;
+
+        // Where tabs part all columns, a word and its lemma may hold spaces.
+        if (line is [not ('#' or '%' or ' '), ..] && line.Contains(' ') && line.ToString().Split('\t', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is { Length: >= 5 } columns
+            && columns[2..].TakeWhile(column => column is not ['%', '%', ..]).ToArray() is { Length: >= 3 } plain && !plain.Any(column => column.Contains(' ', StringComparison.Ordinal)))
+        {
+            fields.AddRange(columns[..2]);
+            line = string.Join('\t', columns[2..]);
+        }
+
         for (Fields cursor = new(line); cursor.MoveNext();)
         {
             // A line that starts like a comment but goes on with columns holds the word %%.

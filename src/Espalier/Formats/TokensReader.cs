@@ -6,12 +6,19 @@ namespace Espalier.Formats;
 internal sealed class TokensReader(InputText input, ReadOptions options, bool tagged) : FormatReader(input, options)
 {
     private readonly List<Token> tokens = [];
+    private bool hasWarned;
 
     public override Entry? Read()
     {
         tokens.Clear();
         while (tokens.Count == 0 && Input.TryReadLine(out ReadOnlySpan<char> line))
         {
+            if (!hasWarned && line.Count('\u00A0') > 1 && !line.ContainsAny(' ', '\t'))
+            {
+                hasWarned = true;
+                Warn(Input.Location, "this line has only no-break spaces, which do not part words; replace them, or use --from text");
+            }
+
             foreach (ReadOnlySpan<char> field in new Fields(line))
             {
                 tokens.Add(tokens.Count < Limits.WordsPerSentence ? ToToken(field) : throw Input.Location.BadSentence(Limits.TooManyWords));

@@ -101,6 +101,10 @@ internal sealed partial class TextDecoder : IDisposable
         return declared is UnicodeEncoding or UTF32Encoding ? null : declared;
     }
 
+    /// <summary>Whether bytes beyond ASCII form UTF-8 at least as often as not, which in Latin-1 they almost never do.</summary>
+    private static bool IsMostlyUtf8(ReadOnlySpan<byte> text) =>
+        Encoding.UTF8.GetString(text).Sum(c => c == '\uFFFD' ? -1 : char.IsAscii(c) ? 0 : 1) >= 0;
+
     [GeneratedRegex("""^<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)["']""")]
     private static partial Regex XmlDeclaration();
 
@@ -126,9 +130,9 @@ internal sealed partial class TextDecoder : IDisposable
             return written;
         }
 
-        if (encoding is not null)
+        if (encoding is not null || IsMostlyUtf8(bytes.Pending))
         {
-            throw new InvalidDataException($"byte 0x{bytes.Pending[0]:X2} is not UTF-8, which the file is in up to here; if that is the wrong encoding, {OverrideHint}");
+            throw new InvalidDataException($"byte 0x{bytes.Pending[0]:X2} is not UTF-8, which the file is otherwise in; if that is the wrong encoding, {OverrideHint}");
         }
 
         Use(Named("latin1"));

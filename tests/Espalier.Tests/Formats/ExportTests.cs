@@ -42,6 +42,10 @@ public class ExportTests
         Assert.Equal(new Token("Ja") { Tag = "PTKANT", Morphology = "x" }, Samples.Tree("#BOS 1\nJa   PTKANT  x  --  0\n#EOS 1").Sentence.Tokens[0]);
 
     [Fact]
+    public void BetweenTabsAWordMayHoldSpaces() =>
+        Assert.Equal(new Token("New York") { Lemma = "new york", Tag = "NE" }, Samples.Tree("#BOS 1\nNew York\tnew york\tNE\t--\t--\t0\t%% a b\n#EOS 1").Sentence.Tokens[0]);
+
+    [Fact]
     public void WordsThatOtherToolsLeaveUnescapedStayWords() => Assert.Equal(
         ["#500", "%%", "#BOS", "#1", "x"],
         Samples.Words(Samples.Tree("#BOS 1\n#500\tX\t--\t--\t500\n%%\tX\t--\t--\t0\n#BOS\tX\t--\t--\t0\n#1\tX\t--\t--\t0\nx\tX\t--\t--\t0\n#500\tS\t--\t--\t0\n#EOS 1\n")));

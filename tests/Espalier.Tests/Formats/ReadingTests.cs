@@ -102,6 +102,16 @@ public class ReadingTests
     }
 
     [Fact]
+    public void OnlyAsciiSpacesPartWords()
+    {
+        List<string> warnings = [];
+
+        Assert.Equal(["Xpd\u200ATTD"], Samples.Words(Samples.Tree("(NP (NN Xpd\u200ATTD))")));
+        Assert.Equal([1, 1], Samples.Read("a\u00A0b\u00A0c\nd\u00A0e\u00A0f", new() { OnWarning = warnings.Add }).Select(entry => entry.Sentence.Length));
+        Assert.StartsWith("<stdin>:1: this line has only no-break spaces", Assert.Single(warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void PennRootsMayBeOddAndBracketsEscaped() => Assert.Equal(
         ["(ROOT (A 0=#LRB#) (NP-SBJ-1 (-LRB- 1={) (-NONE- 2=*T*-1)))", "(ROOT (SYM 0=*))", "(TOP (X 0=1\\/2))"],
         Samples.Trees("( (A -LRB-)\n(NP-SBJ-1 (-LRB- -LCB-) (-NONE- *T*-1)) )\n(SYM *) (TOP (X 1\\/2))").Select(Samples.Show));

@@ -51,6 +51,7 @@ public class EncodingTests
         static string Refusal(byte[] bytes) => Assert.Throws<InputException>(() => Samples.Read(bytes)).Message;
 
         Assert.StartsWith("<stdin>:3: byte 0xE4 is not UTF-8", Refusal([.. "schön\nund\n"u8, 0xE4, (byte)'h']), StringComparison.Ordinal);
+        Assert.StartsWith("<stdin>:1: byte 0xE4 is not UTF-8", Refusal([0xE4, .. " und schön"u8]), StringComparison.Ordinal);
         Assert.StartsWith("<stdin>:1: a zero byte", Refusal("ELF-file\0\0"u8.ToArray()), StringComparison.Ordinal);
         Assert.Contains("gzip", Refusal(Gzip(Encoding.UTF8.GetBytes(string.Join('\n', Enumerable.Range(0, 9000))))[..^200]), StringComparison.Ordinal);
     }

@@ -13,12 +13,9 @@ internal sealed record Analysis(int[] Heads, float[] SpineScores, float Score);
 /// </summary>
 internal sealed class Decoder(Evidence evidence)
 {
-    // What each pointer's opinion counts for, and the labels' and spines'.
-    private static readonly float[] PointerWeights = [1, Tuning.Get("DE", 0.5f), Tuning.Get("DE", 0.5f), Tuning.Get("DS", 0.5f)];
-    private static readonly float LabelWeight = Tuning.Get("DL", 0.5f);
-
-    /// <summary>The cost of each further child of the root, punctuation aside.</summary>
-    private static readonly float SecondRoot = Tuning.Get("DR", 2f);
+    // What the opinions on labels and spines count for, and that of each pointer.
+    private const float LabelWeight = 0.5f;
+    private static readonly float[] PointerWeights = [1, 0.5f, 0.5f, 0.75f];
 
     private readonly int n = evidence.Length;
     private readonly SpineChooser chooser = new(evidence);
@@ -34,7 +31,7 @@ internal sealed class Decoder(Evidence evidence)
     {
         int[] heads = evidence.Spanning;
         Analysis best = Score(heads, [.. Enumerable.Range(0, n).Select(word => SpineScore(heads, word))])!;
-        for (int round = 0, changes = Tuning.Get("DC", 1) > 0 ? 1 : 0; changes > 0 && round < 5; round++)
+        for (int round = 0, changes = 1; changes > 0 && round < 5; round++)
         {
             changes = 0;
             foreach ((int word, int head) in evidence.Arcs)
@@ -143,7 +140,7 @@ internal sealed class Decoder(Evidence evidence)
             return null;
         }
 
-        (float score, int roots) = (0, 0);
+        float score = 0;
         for (int pointer = 0, cell = 0; pointer < Pointers.Count; pointer++)
         {
             for (int word = 0; word < n; word++, cell++)
@@ -160,10 +157,9 @@ internal sealed class Decoder(Evidence evidence)
         for (int word = 0; word < n; word++)
         {
             score += LabelWeight * spineScores[word];
-            roots += heads[word] == word && !evidence.IsPunctuation[word] ? 1 : 0;
         }
 
-        return new Analysis(heads, spineScores, score - (SecondRoot * Math.Max(0, roots - 1)));
+        return new Analysis(heads, spineScores, score);
     }
 
     private float SpineScore(int[] heads, int word) => chooser.Choose(word, ArcsInto(heads, word), levels, out _, out _);

@@ -15,7 +15,8 @@ internal sealed class NeuralEngine(Network network, Calibration calibration) : E
 
     private const int WordsPerBatch = 800;
 
-    private static readonly float Unlikely = Tuning.Get("DU", 0.01f);
+    /// <summary>The decoder leaves aside heads that are less likely than this, unless it is asked for several trees.</summary>
+    private const float Unlikely = 0.005f;
 
     private readonly Pool<Machine> machines = new(() => new Machine(1, network.Kernels));
 

@@ -28,7 +28,7 @@ internal sealed class NeuralFamily() : Family("neural", "a BiLSTM over words and
         (BatchWords, "1000", null),
         (Dropout, "0.33", null),
         (Decay, "0.03", null),
-        (Grafting, "0", null),
+        (Grafting, "0.5", null),
         (Vectors, "", null),
         (VectorLimit, "100000", null),
         (Setting.HeadRules, "", null),

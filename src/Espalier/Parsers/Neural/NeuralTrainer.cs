@@ -10,7 +10,8 @@ internal sealed class NeuralTrainer : IResumable
 {
     private const int WarmUpSteps = 100;
     private const double LargestNorm = 5;
-    private static readonly float Beta1 = 0.9f, Beta2 = Tuning.Get("B2", 0.95f);
+    private const float Beta1 = 0.9f;
+    private const float Beta2 = 0.95f;
 
     private readonly Training training;
     private readonly Tree[] marked;
@@ -102,13 +103,13 @@ internal sealed class NeuralTrainer : IResumable
     {
         steps++;
         double norm = parameters.GradientNorm(machine) / batchWords;
-        double rate = training.Settings.Real(NeuralFamily.Rate) * Math.Min(1, steps / Math.Min(WarmUpSteps, allSteps / 10)) * Math.Min(1, (1 - progress) / Tuning.Get("FALL", 0.5f));
+        double rate = training.Settings.Real(NeuralFamily.Rate) * Math.Min(1, steps / Math.Min(WarmUpSteps, allSteps / 10)) * Math.Min(1, 2 * (1 - progress));
         double correction = Math.Sqrt(1 - Math.Pow(Beta2, steps)) / (1 - Math.Pow(Beta1, steps));
 
         // The saved weights average over about the last tenth of the steps so far.
         parameters.Update(machine, double.IsFinite(norm)
             ? new AdamStep(
-                (float)(rate * correction), Beta1, Beta2, (float)(Math.Min(1, LargestNorm / norm) / batchWords), (float)(rate * training.Settings.Real(NeuralFamily.Decay)), Math.Min(1, Tuning.Get("EMA", 10) / steps))
+                (float)(rate * correction), Beta1, Beta2, (float)(Math.Min(1, LargestNorm / norm) / batchWords), (float)(rate * training.Settings.Real(NeuralFamily.Decay)), Math.Min(1, 10f / steps))
             : throw new DivergenceException());
     }
 }

@@ -9,8 +9,6 @@ internal sealed class SpineChooser(Evidence evidence)
     /// <summary>The logarithm of how much less likely one rare spine is than all of them.</summary>
     private const float OneOfTheOthers = -2;
 
-    private static readonly float SpineWeight = Tuning.Get("SW", 1f);
-
     private readonly Lexicon lexicon = evidence.Shape.Lexicon;
     private readonly int[] trial = new int[evidence.Length];
 
@@ -24,11 +22,11 @@ internal sealed class SpineChooser(Evidence evidence)
     {
         // A spine without phrases, and one made up from the arcs, are always there to fall back on.
         (spine, labels) = (arcs.IsEmpty ? Lexicon.EmptySpine : Lexicon.OtherSpine, []);
-        float best = arcs.IsEmpty ? SpineWeight * Evidence.Log(evidence.HasSpine(word, spine)) : float.NegativeInfinity;
+        float best = arcs.IsEmpty ? Evidence.Log(evidence.HasSpine(word, spine)) : float.NegativeInfinity;
         foreach (int candidate in evidence.LikelySpines(word))
         {
             if (candidate > Lexicon.OtherSpine && lexicon.SpineArcs[candidate] is var own && own.Length <= arcs.Length && own.Length > 0 == arcs.Length > 0
-                && (SpineWeight * Evidence.Log(evidence.HasSpine(word, candidate))) is var prior && prior > best
+                && Evidence.Log(evidence.HasSpine(word, candidate)) is var prior && prior > best
                 && prior + Assign(arcs, own) is var score && score > best)
             {
                 (best, spine, labels) = (score, candidate, own);
@@ -36,7 +34,7 @@ internal sealed class SpineChooser(Evidence evidence)
             }
         }
 
-        float otherPrior = (SpineWeight * Evidence.Log(evidence.HasSpine(word, Lexicon.OtherSpine))) + OneOfTheOthers;
+        float otherPrior = Evidence.Log(evidence.HasSpine(word, Lexicon.OtherSpine)) + OneOfTheOthers;
         if (!arcs.IsEmpty && otherPrior > best && FromArcs(arcs) is var madeUp && otherPrior + Assign(arcs, madeUp) is var otherScore && otherScore > best)
         {
             (best, spine, labels) = (otherScore, Lexicon.OtherSpine, madeUp);

@@ -5,15 +5,17 @@ namespace Espalier.Parsers.Neural;
 /// <summary>The network in training: forward over a batch to its loss, and back to the gradient of every weight.</summary>
 internal sealed unsafe class TrainingPass(Shape shape, Weights<Parameter, Linear> weights, Machine machine, double dropout, Example[] examples, Rng rng)
 {
-    private static readonly float WordDropout = Tuning.Get("WD", 0.8f);
+    /// <summary>A word is treated as unknown with the probability of this over itself plus the word's count.</summary>
+    private const float WordDropout = 0.8f;
 
     /// <summary>The share of sentences whose tags are given, so that the network learns to use them where it has them.</summary>
-    private static readonly float TaggedShare = Tuning.Get("TS", 0.15f);
+    private const float TaggedShare = 0.15f;
 
-    private static readonly float OtherPointers = Tuning.Get("OP", 0.5f);
-    private static readonly float TagWeight = Tuning.Get("TW", 0.5f);
-    private static readonly float Recurrent = Tuning.Get("RD", 0.75f);
-    private static readonly float Smoothing = Tuning.Get("LS", 0f);
+    /// <summary>The dropout on an LSTM's own state, relative to that on its input.</summary>
+    private const float Recurrent = 0.75f;
+
+    /// <summary>The weight in the loss of every question but a word's head and its arc's label.</summary>
+    private const float Minor = 0.5f;
 
     private readonly Batch batch = new([.. examples.Select(example => example.Sentence)]);
     private readonly Arena arena = machine.Arena;
@@ -88,7 +90,7 @@ internal sealed unsafe class TrainingPass(Shape shape, Weights<Parameter, Linear
     {
         Dropout mask = new(machine, batch, firstLayer.Columns, dropout, rng);
         Matrix input = mask.Apply(firstLayer), scores = weights.EarlyAnalyses.Forward(machine, input);
-        ForEachWord((sentence, i, row) => Classify(sentence, scores.Row(row), shape.Lexicon.AnalysisCount, examples[sentence].Words[i].Analysis, TagWeight));
+        ForEachWord((sentence, i, row) => Classify(sentence, scores.Row(row), shape.Lexicon.AnalysisCount, examples[sentence].Words[i].Analysis, Minor));
         Matrix gradient = weights.EarlyAnalyses.Backward(machine, input, scores);
         return mask.Apply(gradient, gradient);
     }
@@ -109,8 +111,8 @@ internal sealed unsafe class TrainingPass(Shape shape, Weights<Parameter, Linear
             own[..Shape.DependentWidth].Clear();
             ofHeads.Row(row).Clear();
             dependents.Row(row)[Shape.DependentWidth..].CopyTo(own[Shape.DependentWidth..]);
-            Classify(sentence, own.Slice(Shape.DependentWidth, shape.SpinesWidth), shape.Lexicon.Spines.Length, examples[sentence].Words[i].Spine, 0.5f);
-            Classify(sentence, own[^shape.AnalysesWidth..], shape.Lexicon.AnalysisCount, examples[sentence].Words[i].Analysis, TagWeight);
+            Classify(sentence, own.Slice(Shape.DependentWidth, shape.SpinesWidth), shape.Lexicon.Spines.Length, examples[sentence].Words[i].Spine, Minor);
+            Classify(sentence, own[^shape.AnalysesWidth..], shape.Lexicon.AnalysisCount, examples[sentence].Words[i].Analysis, Minor);
         });
         LearnPointers(dependents, heads, ofDependents, ofHeads);
         LearnLabels(dependents, heads, ofDependents, ofHeads);
@@ -139,7 +141,7 @@ internal sealed unsafe class TrainingPass(Shape shape, Weights<Parameter, Linear
                     PointerScores.Forward(machine, pointer, dependents.Slice(start, n), heads.Slice(start, n), own, scratch[run]);
                     for (int word = 0; word < n; word++)
                     {
-                        ToGradient(sentence, own[word], n, examples[sentence].Targets[(pointer * n) + word], pointer == Pointers.Head ? 1 : OtherPointers);
+                        ToGradient(sentence, own[word], n, examples[sentence].Targets[(pointer * n) + word], pointer == Pointers.Head ? 1 : Minor);
                     }
 
                     PointerScores.Backward(machine, pointer, dependents.Slice(start, n), heads.Slice(start, n), own, ofDependents.Slice(start, n), ofHeads.Slice(start, n), scratch[run]);
@@ -164,7 +166,7 @@ internal sealed unsafe class TrainingPass(Shape shape, Weights<Parameter, Linear
         ForEachWord((sentence, i, row) =>
         {
             Classify(sentence, scores.Row(row)[..shape.FunctionsStart], shape.Lexicon.Arcs.Length, examples[sentence].Words[i].Arc, 1);
-            Classify(sentence, scores.Row(row)[shape.FunctionsStart..], shape.Lexicon.Functions.Count, examples[sentence].Words[i].Function, 0.5f);
+            Classify(sentence, scores.Row(row)[shape.FunctionsStart..], shape.Lexicon.Functions.Count, examples[sentence].Words[i].Function, Minor);
         });
         Matrix gradient = weights.Labels.Backward(machine, hidden, scores, ofDependents.Part(At, Size));
         ForEachWord((sentence, i, row) =>
@@ -191,8 +193,7 @@ internal sealed unsafe class TrainingPass(Shape shape, Weights<Parameter, Linear
     private void ToGradient(int sentence, float* probabilities, int count, int right, float weight)
     {
         losses[sentence] -= weight * Math.Log(probabilities[right]);
-        probabilities[right] -= 1 - Smoothing;
-        for (int i = 0; Smoothing > 0 && i < count; i++) { probabilities[i] -= Smoothing / count; }
+        probabilities[right] -= 1;
         kernels.AddScaled(probabilities, weight - 1, probabilities, (count + 15) & -16);
     }
 
@@ -214,9 +215,4 @@ internal sealed unsafe class TrainingPass(Shape shape, Weights<Parameter, Linear
             }
         }
     });
-}
-
-internal static class Tuning
-{
-    public static float Get(string name, float value) => Environment.GetEnvironmentVariable(name) is { } text ? float.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
 }
