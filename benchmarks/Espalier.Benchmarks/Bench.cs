@@ -7,6 +7,9 @@ namespace Espalier.Benchmarks;
 /// <summary>Where benchmarks find the data, the tool and the peers, and how they report.</summary>
 internal static class Bench
 {
+    /// <summary>A speed is the median of so many runs.</summary>
+    public const int Rounds = 3;
+
     /// <summary>The installed tool.</summary>
     public static string Tool => Environment.GetEnvironmentVariable("ESPALIER_TOOL") ?? "espalier";
 

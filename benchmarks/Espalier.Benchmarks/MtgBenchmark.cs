@@ -8,7 +8,8 @@ namespace Espalier.Benchmarks;
 /// <summary>SR-GAP beside mtg 1.0, both in the paper's set-up on Alpino.</summary>
 internal static partial class MtgBenchmark
 {
-    private const int Rounds = 3;
+    /// <summary>The CPU time that mtg took in <see cref="Train"/>. It has one thread, so by the clock it takes no less.</summary>
+    public static double TrainingSeconds => double.Parse(File.ReadAllText(Bench.Work("mtg/seconds")), CultureInfo.InvariantCulture);
 
     private static string Mtg => Bench.Required("ESPALIER_MTG", "the folder of a built mtg 1.0");
 
@@ -24,6 +25,7 @@ internal static partial class MtgBenchmark
         string train = Bench.Write("mtg/train.mrg", Format.Discbracket, Bench.Alpino("train").Select(ForPeer));
         string dev = Bench.Write("mtg/dev.mrg", Format.Discbracket, Bench.Alpino("dev").Select(ForPeer));
         Run peer = Run.Of($"{Mtg}/bin/mtg_gcc", ["-t", train, "-d", dev, "-i", "30", "-b", "4", "-f", $"{Mtg}/data/templates/gap13_s2fix.md", "-u", "-o", "model"], Folder);
+        File.WriteAllText(Bench.Work("mtg/seconds"), peer.CpuSeconds.ToString(CultureInfo.InvariantCulture));
         Run ours = Run.Of(Bench.Tool, ["train", Bench.Data("alpino/train.export"), "--dev", Bench.Data("alpino/dev.export"), "--parser", "gap", "--preset", "paper", "--threads", "1", "-o", PaperModel]);
         Bench.Header("mtg");
         Bench.Row("CPU seconds to train", peer.CpuSeconds, ours.CpuSeconds, lessIsBetter: true);
@@ -35,7 +37,7 @@ internal static partial class MtgBenchmark
         Tree[] dev = Bench.Alpino("dev");
         string many = Bench.Write("many.tagged", Format.Tagged, dev, times: 100);
         string one = Bench.Write("one.tagged", Format.Tagged, dev.Take(1));
-        var rounds = Enumerable.Range(0, Rounds).Select(_ => new
+        var rounds = Enumerable.Range(0, Bench.Rounds).Select(_ => new
         {
             Peer = RunPeer(dev, times: 2),
             One = Bench.Parse(many, "--model", PaperModel, "--threads", "1"),
@@ -61,7 +63,7 @@ internal static partial class MtgBenchmark
     }
 
     /// <summary>The peers want punctuation inside phrases, and tags in capitals.</summary>
-    public static Tree ForPeer(Tree tree) => Punctuation.Attach(tree).With(
+    public static Tree ForPeer(Tree tree) => FunctionLabels.DropEdgeLabels(WithoutSecondaryEdges(Punctuation.Attach(tree))).With(
         new Sentence(tree.Sentence.Tokens.Select(token => new Token(token.Word) { Tag = token.Tag.ToUpperInvariant() })));
 
     /// <summary>mtg's speed is the one that it prints, which leaves out loading, reading and writing.</summary>
@@ -71,6 +73,17 @@ internal static partial class MtgBenchmark
         File.WriteAllText(input, File.ReadAllText(input).Replace("(", "#LRB#", StringComparison.Ordinal).Replace(")", "#RRB#", StringComparison.Ordinal));
         Run run = Run.Of($"{Mtg}/bin/mtg_parse_gcc", ["-x", input, "-b", "4", "-m", "model", "-o", Bench.Work("mtg/parsed.discbracket")], Folder);
         return (double.Parse(Speed().Match(run.Error + run.Output).Groups[1].Value, CultureInfo.InvariantCulture), run);
+    }
+
+    private static Tree WithoutSecondaryEdges(Tree tree)
+    {
+        Draft draft = new(tree);
+        foreach (DraftNode node in draft.Words.Concat(draft.Phrases))
+        {
+            node.SecondaryEdges = null;
+        }
+
+        return draft.ToTree();
     }
 
     [GeneratedRegex(@"([\d.e+]+) tokens per second")]

@@ -5,6 +5,11 @@ Dictionary<string, Action> benchmarks = new()
 {
     ["mtg-train"] = MtgBenchmark.Train,
     ["mtg-parse"] = MtgBenchmark.Parse,
+    ["neural-train"] = NeuralBenchmark.Train,
+    ["neural-parse"] = NeuralBenchmark.Parse,
+    ["calibration"] = NeuralBenchmark.Calibration,
+    ["uparse-train"] = UparseBenchmark.Train,
+    ["uparse-parse"] = UparseBenchmark.Parse,
     ["convert"] = ConvertBenchmark.Run,
     ["kernels"] = () => BenchmarkRunner.Run<KernelBenchmarks>(),
 };

@@ -25,6 +25,8 @@ internal sealed class TransformFlags
         command.Add(headRules);
     }
 
+    public bool AreGiven(ParseResult result) => result.GetValue(transforms) is [_, ..] || HeadRulesPath(result) is not null;
+
     public string? HeadRulesPath(ParseResult result) => result.GetValue(headRules);
 
     public IEnumerable<Entry> Apply(ParseResult result, IEnumerable<Entry> entries, bool marksHeads = false) => entries.Transformed(

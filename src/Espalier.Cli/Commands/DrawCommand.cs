@@ -68,6 +68,11 @@ internal sealed class DrawCommand : Command
     /// <summary>A split selects from gold alone, as in <c>eval</c>; a range and lengths select from the pairs.</summary>
     private IEnumerable<Comparison> Compared(ParseResult result, string[] gold, string parsed)
     {
+        if (transforms.AreGiven(result))
+        {
+            throw new UsageException("--parses compares trees as they are; transform them with convert first");
+        }
+
         (Selection selection, ReadOptions reading) = (input.SelectionOf(result), input.Options(result));
         Corpus trees = new(gold, reading) { Selection = selection.Split is null ? new() : new Selection().WithSplit(selection.Split) with { SplitParts = selection.SplitParts } };
         return selection.ByRangeAndLength(Pairing.Compare(trees, new Corpus([parsed], reading), ScoringRules.Standard), pair => pair.Gold.Tree.Length);

@@ -26,6 +26,7 @@ internal sealed class ParseCommand : Command
     private long sentences;
     private long tokens;
     private long fallbacks;
+    private long uncrossed;
     private long givenTags;
     private long unknownTags;
 
@@ -51,6 +52,11 @@ internal sealed class ParseCommand : Command
         Stopwatch clock = Stopwatch.StartNew();
         Parser parser = Parser.Load(modelPath);
         double loadSeconds = clock.Elapsed.TotalSeconds;
+        if (options.Beam is not null && Families.Named(parser.Info.Family) is var family && !family.Takes(Setting.Beam.Name))
+        {
+            throw family.Foreign(Setting.Beam.Name);
+        }
+
         if (terminal.InputIsTerminal && paths is [InputFiles.StandardInput])
         {
             terminal.Error.WriteLine("Type a sentence and press Enter; end with Ctrl-D.");
@@ -58,9 +64,9 @@ internal sealed class ParseCommand : Command
         }
 
         Corpus corpus = new(paths, reading with { Conventions = parser.Info.Conventions }) { Selection = input.SelectionOf(result) };
-        HeadFinder? heads = format?.NeedsHeads == true ? new(Scheme.Detect(parser.Engine.Tagset.Tags.Names.Take(12))) : null;
+        HeadFinder heads = new(Scheme.Detect(parser.Engine.Tagset.Tags.Names.Take(12)));
         bool showsRanks = result.GetValue(kbest) is not null;
-        Tree Finish(Tree tree, int place) => (heads?.Mark(tree) ?? tree).With(tree.Provenance with { Rank = showsRanks ? place + 1 : 0 });
+        Tree Finish(Tree tree, int place) => Fit(tree, format, heads).With(tree.Provenance with { Rank = showsRanks ? place + 1 : 0 });
         new TreeOutput(writer, destination.Write).Run(
             corpus.InBatches(corpus.Entries().WithoutTraces(), parser.Engine.WordsPerCall),
             result.GetValue(threads) ?? Environment.ProcessorCount,
@@ -98,12 +104,29 @@ internal sealed class ParseCommand : Command
         return trees;
     }
 
+    /// <summary>Every sentence is to get its tree, so where the format has no crossing branches, those go.</summary>
+    private Tree Fit(Tree tree, Format? format, HeadFinder heads)
+    {
+        if (format == Format.Bracket && (tree = Punctuation.Attach(tree)).IsDiscontinuous)
+        {
+            Interlocked.Increment(ref uncrossed);
+            return Uncrossing.RaiseNodes(heads.Mark(tree));
+        }
+
+        return format?.NeedsHeads == true ? heads.Mark(tree) : tree;
+    }
+
     private void Report(bool inJson, double loadSeconds, double parseSeconds)
     {
         input.ReportSkipped();
         if (unknownTags * 2 > givenTags)
         {
             terminal.Warn($"the model does not know {unknownTags} of the {givenTags} given tags; they are kept, but it parsed with its own (--retag shows them)");
+        }
+
+        if (uncrossed > 0)
+        {
+            terminal.Warn($"the bracket format cannot hold crossing branches, so nodes were raised in {uncrossed} tree(s); discbracket holds them");
         }
 
         if (fallbacks > 0)

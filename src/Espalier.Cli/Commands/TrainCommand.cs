@@ -63,6 +63,11 @@ internal sealed class TrainCommand : Command
         string[] inputs = [.. trainPaths, .. devPaths, .. Families.Settings.Where(setting => setting.IsFile).Select(chosen.ValueOrNull).OfType<string>()];
         ReadOptions reading = input.Options(result);
 
+        if (path == "-")
+        {
+            throw new UsageException("a model is written to a file, not to standard output");
+        }
+
         // Better to learn now than after the last epoch that the model cannot be written.
         new AtomicFile(Destination.Checked(path, inputs)).Dispose();
         TrainingDisplay display = new(terminal);

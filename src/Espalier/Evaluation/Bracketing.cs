@@ -30,7 +30,7 @@ internal sealed class Bracketing
         foreach (Node phrase in tree.Phrases)
         {
             Yield yield = yields[phrase.Index] = Yield.Union(phrase.Children.Select(child => yields[child.Index]));
-            string label = PennLabel.CategoryOf(phrase.Label);
+            string label = rules.KeepsFunctions ? phrase.Label : PennLabel.CategoryOf(phrase.Label);
 
             // Formats disagree on the root's name, and some have none, so a rule that deletes one name deletes all.
             bool isDeleted = phrase.Parent is null ? rules.DeletedLabels.Any(name => Tree.IsRootLabel(name)) : rules.DeletedLabels.Contains(label);

@@ -33,7 +33,7 @@ internal sealed class Comparison
     public static bool HaveSameWords(Tree gold, Tree parsed, ScoringRules rules) =>
         gold.Length == parsed.Length && gold.Sentence.Tokens.Zip(parsed.Sentence.Tokens).All(pair => rules.AreEqual(pair.First.Word, pair.Second.Word));
 
-    public string TagOf(Node word) => rules.Label(PennLabel.CategoryOf(word.Label));
+    public string TagOf(Node word) => rules.Label(word.Label);
 
     public Scores Score() => new()
     {

@@ -22,6 +22,9 @@ internal sealed class ScoringRules
 
     public bool IsLabelled { get; private set; } = true;
 
+    /// <summary>Whether labels count whole, and not just up to a dash or an equals sign.</summary>
+    public bool KeepsFunctions { get; private set; }
+
     public bool OnlyDiscontinuous { get; private set; }
 
     /// <summary>Whether words that hang from the gold tree's root are left out.</summary>
@@ -91,6 +94,9 @@ internal sealed class ScoringRules
             case "LABELED":
                 IsLabelled = Number() != 0;
                 break;
+            case "PRESERVE_FUNCTIONS":
+                KeepsFunctions = Number() != 0;
+                break;
             case "DISC_ONLY":
                 OnlyDiscontinuous = Number() != 0;
                 break;
@@ -115,7 +121,7 @@ internal sealed class ScoringRules
                 break;
 
             // These steer the other programs' output and their recovery from errors, not the scores.
-            case "DEBUG" or "MAX_ERROR" or "LA" or "TED" or "DEP" or "PRESERVE_FUNCTIONS":
+            case "DEBUG" or "MAX_ERROR" or "LA" or "TED" or "DEP":
                 Number();
                 break;
             case "QUOTE_LABEL":

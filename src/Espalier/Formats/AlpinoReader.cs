@@ -14,7 +14,9 @@ internal sealed class AlpinoReader(InputText input, ReadOptions options) : Forma
     public const string ExactLabel = "label";
 
     private readonly XmlInput xml = new(input);
+    private Element? foreign;
     private bool isCollection;
+    private bool hasRead;
 
     public override Entry? Read()
     {
@@ -22,20 +24,22 @@ internal sealed class AlpinoReader(InputText input, ReadOptions options) : Forma
         {
             if (xml.Name == "alpino_ds")
             {
+                hasRead = true;
                 return ToEntry(xml.ReadElement());
             }
 
             isCollection = true;
+            foreign ??= xml.Name is "alpino" or ['/', ..] ? null : xml.ReadTag();
         }
 
-        return null;
+        return hasRead || foreign is null ? null : throw xml.NotA("Alpino XML", foreign);
     }
 
     private static DraftNode AddWord(Draft draft, Element element, string word) => draft.AddWord(new Token(word)
     {
         // Files from before the CGN tags have only pos and root.
-        Lemma = Escapes.NullIfNone(element.Take("lemma") ?? element.Take("root")),
-        Tag = Escapes.NullIfNone(element.Take("pt") ?? element.Take("pos")),
+        Lemma = Escapes.NullIfNone(element.Take("lemma") ?? element.Attributes.Find(pair => pair.Key == "root").Value),
+        Tag = Escapes.NullIfNone(element.Take("pt") ?? element.Attributes.Find(pair => pair.Key == "pos").Value),
         Morphology = Escapes.NullIfNone(element.Take("postag")),
     });
 
@@ -48,7 +52,7 @@ internal sealed class AlpinoReader(InputText input, ReadOptions options) : Forma
             Id = text?.Take("sentid") ?? document.Take("id") ?? (isCollection || !File.Exists(Input.Name) ? null : Path.GetFileName(Input.Name).Split(".xml")[0]),
             Comment = comments.Length > 0 ? string.Join('\n', comments) : null,
             Attributes = Attributes.Of("alpino", [.. document.All("metadata").SelectMany(list => list.Children)
-                .Select(meta => KeyValuePair.Create($"{meta.Take("type")} {meta.Take("name")}", meta.Take("value") ?? ""))]),
+                .Select(meta => KeyValuePair.Create($"{meta.Take("type")} {meta.Take("name")}", meta.Take("value") ?? "")), .. document.Unread("node", "sentence", "comments", "comment", "metadata", "meta")]),
         };
         Location start = new(Input.Name, document.Line, draft.Id);
         SortedList<int, DraftNode> words = ReadNodes(document, draft, start);

@@ -13,7 +13,7 @@ internal sealed class AlpinoWriter : FormatWriter
     public override void Write(Tree tree, long number, StringBuilder output)
     {
         output.Append("<alpino_ds version=\"1.3\">\n");
-        WriteList("metadata", tree.Sentence.Attributes?.In("alpino")?.Values ?? [], output, pair => output.Append("<meta")
+        WriteList("metadata", [.. (tree.Sentence.Attributes?.In("alpino")?.Values ?? []).Where(pair => pair.Key != Losses.Unread)], output, pair => output.Append("<meta")
             .AppendAttribute("type", pair.Key.Split(' ')[0]).AppendAttribute("name", pair.Key.Split(' ', 2)[^1]).AppendAttribute("value", pair.Value).Append("/>"));
         WriteNodes(tree, output);
         output.Append("  <sentence").AppendAttribute("sentid", IdOf(tree, number)).Append('>').AppendXml(tree.Sentence.ToString()).Append("</sentence>\n");

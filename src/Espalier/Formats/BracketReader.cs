@@ -13,6 +13,7 @@ internal sealed class BracketReader(InputText input, ReadOptions options, bool n
     private readonly Stack<DraftNode> open = new();
     private readonly List<Leaf> leaves = [];
     private bool isInBadTree;
+    private bool wasAtMargin;
 
     public override bool MayBlock => base.MayBlock && scanner.RestOfLine.IsWhiteSpace();
 
@@ -52,6 +53,12 @@ internal sealed class BracketReader(InputText input, ReadOptions options, bool n
                 case BracketSymbol.End:
                     return false;
                 case BracketSymbol.Open when scanner.IsAtMargin || !isInBadTree:
+                    if (wasAtMargin && scanner.IsIndented)
+                    {
+                        Warn(Input.Location, "a tree starts here, but indented; the tree above may have a closing bracket too many, and be cut in pieces");
+                    }
+
+                    wasAtMargin = scanner.IsAtMargin;
                     return true;
                 case var _ when isInBadTree:
                     scanner.SkipRestOfLine();

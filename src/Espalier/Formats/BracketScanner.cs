@@ -26,6 +26,9 @@ internal sealed class BracketScanner(InputText input)
     /// <summary>Whether the last symbol stands at the very start of its line.</summary>
     public bool IsAtMargin => start == 0;
 
+    /// <summary>Whether it is the first on its line, after some white space.</summary>
+    public bool IsIndented => start > 0 && line.AsSpan(0, start).IsWhiteSpace();
+
     public BracketSymbol Next()
     {
         while (true)

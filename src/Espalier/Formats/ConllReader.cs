@@ -64,10 +64,12 @@ internal sealed class ConllReader(InputText input, ReadOptions options) : Format
     /// <summary>Takes a word from a row, unless that is a multi-word token or an empty node. Returns its id and all its columns.</summary>
     private KeyValuePair<string, string> ReadRow(ReadOnlySpan<char> line, Location here)
     {
-        string[] columns = line.ToString().Split(line.Contains('\t') ? '\t' : ' ', StringSplitOptions.RemoveEmptyEntries).Select(column => column.Trim(' ')).ToArray();
-        if (columns.Length is < 6 or > Columns || columns.Contains(""))
+        string[] columns = line.Contains('\t')
+            ? [.. line.ToString().Split('\t').Select((column, i) => column.Trim(' ') is var value && (value.Length > 0 || i == 1) ? value : None)]
+            : line.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        if (columns.Length is < 6 or > Columns || columns[1].Length == 0)
         {
-            throw here.BadSentence($"expected {Columns} columns between tabs, with {None} for an empty one, but found {columns.Count(column => column.Length > 0)}");
+            throw here.BadSentence($"expected {Columns} columns between tabs, the second with the word, but found {columns.Length}");
         }
 
         if (columns[0].AsSpan().IndexOfAny("-.") < 0)

@@ -41,6 +41,13 @@ internal sealed class ConllWriter(bool universal) : FormatWriter
         output.Append('\n');
     }
 
+    /// <summary>Whether kept lines have anything that CoNLL-X has no place for.</summary>
+    public static bool IsUniversal(Attributes lines) =>
+        lines.Values.Any(line => !IsWord(line.Key) || !(line.Value.EndsWith("\t_\t_", StringComparison.Ordinal) || HasProjectiveHead(line.Value)));
+
+    // The last two columns of CoNLL-X start with a number; those of CoNLL-U do not.
+    private static bool HasProjectiveHead(string line) => IsWord(line.Split('\t')[8]);
+
     private static bool IsWord(string id) => id.All(char.IsAsciiDigit);
 
     private static (int Head, string Relation)[] Dependencies(Tree tree)
@@ -64,7 +71,7 @@ internal sealed class ConllWriter(bool universal) : FormatWriter
             ? value
             : escaped;
 
-    private string[] Unparsed(string line) => universal ? line.Split('\t') : [.. line.Split('\t')[..8], ConllReader.None, ConllReader.None];
+    private string[] Unparsed(string line) => universal || HasProjectiveHead(line) ? line.Split('\t') : [.. line.Split('\t')[..8], ConllReader.None, ConllReader.None];
 
     private string[] Columns(Token token, int position, (int Head, string Relation) arc, string[] old) =>
     [

@@ -11,7 +11,7 @@ namespace Espalier.Formats;
 internal sealed class ExportReader(InputText input, ReadOptions options) : FormatReader(input, options)
 {
     /// <summary>The attribute of the first sentence that holds the tables and comments at the head of the file.</summary>
-    public const string Header = "header";
+    public const string Header = "<header>";
 
     /// <summary>The attribute that holds the editor, date and origin after the id.</summary>
     public const string Origin = "origin";
@@ -32,6 +32,12 @@ internal sealed class ExportReader(InputText input, ReadOptions options) : Forma
     {
         if (!FindStart())
         {
+            if (isPastHeader && between.Length > 0)
+            {
+                between.Clear();
+                Warn(Input.Location, "the comment after the last sentence belongs to none, and is dropped");
+            }
+
             return null;
         }
 
@@ -90,7 +96,7 @@ internal sealed class ExportReader(InputText input, ReadOptions options) : Forma
         for (Fields cursor = new(line); cursor.MoveNext();)
         {
             // A line that starts like a comment but goes on with columns holds the word %%.
-            if (cursor.Current is ['%', '%', ..] && (fields.Count > 0 || cursor.Rest.Count('\t') < 4 || !char.IsAsciiDigit(line.TrimEnd()[^1])))
+            if (cursor.Current is ['%', '%', ..] && (fields.Count > 0 || cursor.Current.Length > 2 || cursor.Rest is not ['\t', ..] || cursor.Rest.Count('\t') < 4 || !char.IsAsciiDigit(line.TrimEnd()[^1])))
             {
                 remark = line[(cursor.Start + 2)..].Trim(" \t").ToString();
                 return;
@@ -102,7 +108,7 @@ internal sealed class ExportReader(InputText input, ReadOptions options) : Forma
 
     // The word #BOS has a tag where the keyword has the numbers of an editor and a date.
     private bool IsKeyword(string keyword) => fields.Count > 0 && fields[0] == keyword
-        && (fields.Count < 5 || fields[2..4].TrueForAll(field => field.All(char.IsAsciiDigit)));
+        && (fields.Count < 5 || fields[2..4].TrueForAll(field => field.TrimStart('-') is [_, ..] digits && digits.All(char.IsAsciiDigit)));
 
     private bool FindStart()
     {

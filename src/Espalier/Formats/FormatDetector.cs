@@ -21,12 +21,18 @@ internal static partial class FormatDetector
         return OfStructure(sample.ToString().Replace('\r', '\n'), input.Name) ?? byName ?? OfSentences(sample, isCut);
     }
 
+    /// <summary>Whether the first lines all have the same number of tabs and no spaces, as in a file with a word a line.</summary>
+    public static bool HasColumns(InputText input) =>
+        input.LookAhead(1000).ToString().Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).SkipLast(1).ToArray() is { Length: >= 3 } lines
+        && lines.All(line => !line.Contains(' ', StringComparison.Ordinal) && line.AsSpan().Count('\t') is > 0 and var tabs && tabs == lines[0].AsSpan().Count('\t'));
+
     private static Format? OfStructure(string sample, string file) => sample switch
     {
         _ when ExportStart().IsMatch(sample) => Format.Export,
         _ when BracketStart().IsMatch(sample) && !ProseInParentheses().IsMatch(sample) => HasNumberedLeaves(sample) ? Format.Discbracket : Format.Bracket,
         _ when XmlRoot().Match(sample) is { Success: true } root => root.Groups[1].Value switch
         {
+            "s" when !sample.Contains("<graph", StringComparison.Ordinal) => null,
             "corpus" or "subcorpus" or "body" or "s" when !sample.Contains("<alpino_ds", StringComparison.Ordinal) => Format.Tiger,
             var name when name == "alpino" || sample.Contains("<alpino_ds", StringComparison.Ordinal) => Format.Alpino,
             var name when sample.TrimStart().StartsWith("<?xml", StringComparison.Ordinal) =>
@@ -52,7 +58,10 @@ internal static partial class FormatDetector
             words++;
             tagged += TaggedWord().IsMatch(word) ? 1 : 0;
             apart += word is "." or "," or "?" or "!" or ";" or ":" or "(" or ")" or "\"" or "n't" ? 1 : 0;
-            attached += AttachedPunctuation().IsMatch(word) ? 1 : 0;
+            
+            // A short word with a full stop, in the middle of a line, may be an abbreviation in either format.
+            bool tellsNothing = word is [.., '.'] && (word.Length <= 4 || word.Count('.') > 1) && fields.Rest.TrimStart(' ') is [not ('\r' or '\n'), ..];
+            attached += AttachedPunctuation().IsMatch(word) && !tellsNothing ? 1 : 0;
         }
 
         return tagged * 3 > words * 2 ? Format.Tagged : attached > apart ? Format.Text : Format.Tokens;
@@ -82,7 +91,7 @@ internal static partial class FormatDetector
     [GeneratedRegex("""\A\s*\{\s*"\w+"\s*:""")]
     private static partial Regex JsonStart();
 
-    [GeneratedRegex(@"\A(?>\s*#.*\n)*\s*(?:1|1-\d+|0\.1)(?:(?:\t[^\t\n]+){5,9}|(?: +\S+){5} +(?:\d+|_)(?: +\S+){3})[ \t]*(?:\n|\z)|\A\s*# (?:sent_id|newdoc|global\.columns)\b")]
+    [GeneratedRegex(@"\A(?>\s*#.*\n)*\s*(?:1|1-\d+|0\.1)(?:\t[^\t\n]+(?:\t[^\t\n]*){3,}\t[^\t\n]+|(?: +\S+){5} +(?:\d+|_)(?: +\S+){3})[ \t]*(?:\n|\z)|\A\s*# (?:sent_id|newdoc|global\.columns)\b")]
     private static partial Regex ConllStart();
 
     [GeneratedRegex("^(?!https?:).+/[^/]{1,60}$")]

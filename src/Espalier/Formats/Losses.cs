@@ -5,6 +5,9 @@ namespace Espalier.Formats;
 /// <summary>Collects what trees have that a format cannot hold, to say it once. Thread-safe.</summary>
 internal sealed partial class Losses(Format format)
 {
+    /// <summary>The attribute by which a reader notes that it passed over something, which no format can then write.</summary>
+    public const string Unread = "<unread>";
+
     private int lost;
 
     /// <summary>Null if nothing is lost.</summary>
@@ -41,5 +44,5 @@ internal sealed partial class Losses(Format format)
 
     // The name of a TIGER corpus says nothing about its trees.
     private Layers Foreign(Attributes? attributes) =>
-        If(attributes is { Values: not [{ Key: TigerReader.CorpusId }] } && !format.Name.StartsWith(attributes.Format, StringComparison.Ordinal), Layers.FormatSpecificData);
+        If(attributes is { Values: not [{ Key: TigerReader.CorpusId }] } && (!format.Name.StartsWith(attributes.Format, StringComparison.Ordinal) || attributes[Unread] is not null || (format == Format.Conllx && ConllWriter.IsUniversal(attributes))), Layers.FormatSpecificData);
 }

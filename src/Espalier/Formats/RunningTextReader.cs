@@ -35,6 +35,12 @@ internal sealed class RunningTextReader(InputText input, ReadOptions options) : 
             }
         }
 
+        // Looking on to the end of the line or of the next sentence tells whether that will have to be waited for.
+        while (splitter.Finished.Count == 1 && used < line.Length)
+        {
+            AddChunk();
+        }
+
         return splitter.Finished.TryDequeue(out Sentence? sentence) ? new Entry(sentence, null, Input.Location) : null;
     }
 

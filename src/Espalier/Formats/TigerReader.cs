@@ -15,6 +15,8 @@ internal sealed class TigerReader(InputText input, ReadOptions options) : Format
     private readonly XmlInput xml = new(input);
     private readonly List<KeyValuePair<string, string>> preamble = [];
     private readonly List<string> subcorpora = [];
+    private Element? foreign;
+    private bool hasRead;
 
     public override Entry? Read()
     {
@@ -23,6 +25,7 @@ internal sealed class TigerReader(InputText input, ReadOptions options) : Format
             switch (xml.Name)
             {
                 case "s":
+                    hasRead = true;
                     return ToEntry(xml.ReadElement());
                 case "head":
                     preamble.Add(new(Head, xml.ReadMarkup()));
@@ -41,17 +44,20 @@ internal sealed class TigerReader(InputText input, ReadOptions options) : Format
                 case "/subcorpus" when subcorpora.Count > 0:
                     subcorpora.RemoveAt(subcorpora.Count - 1);
                     break;
+                case not ("corpus" or "body" or ['/', ..]):
+                    foreign ??= xml.ReadTag();
+                    break;
             }
         }
 
-        return null;
+        return hasRead || foreign is null ? null : throw xml.NotA("TIGER-XML", foreign);
     }
 
     private Entry ToEntry(Element sentence)
     {
         string? id = sentence.Take("id");
         Draft draft = new() { Id = sentence.Take(SourceId) ?? id, Comment = sentence.Take("comment") };
-        draft.Attributes = Attributes.Of("tiger", [.. preamble, .. sentence.Attributes, .. subcorpora.TakeLast(1).Select(name => KeyValuePair.Create("subcorpus", name))]);
+        draft.Attributes = Attributes.Of("tiger", [.. preamble, .. sentence.Attributes, .. sentence.Unread("graph", "terminals", "nonterminals", "t", "nt", "edge", "secedge"), .. subcorpora.Take(1).Select(_ => KeyValuePair.Create("subcorpus", string.Join('/', subcorpora)))]);
         preamble.Clear();
         Location start = new(Input.Name, sentence.Line, draft.Id);
         Element[] elements = [.. sentence.All("graph").SelectMany(graph => graph.Children).SelectMany(list => list.Children).Where(element => element.Name is "t" or "nt")];

@@ -17,7 +17,7 @@ internal sealed class TigerWriter : FormatWriter
 
     public override void Write(Tree tree, long number, StringBuilder output)
     {
-        string given = IdOf(tree, number), id = XmlOutput.IsName(given) ? given : given.All(char.IsAsciiDigit) ? $"s{given}" : $"s_{number}";
+        string given = IdOf(tree, number), id = XmlOutput.IsName(given) ? given : given == $"{number}" ? $"s{number}" : given.All(char.IsAsciiDigit) ? $"s{given}_{number}" : $"s_{number}";
         int firstPhrase = Math.Max(ExportReader.FirstPhraseNumber, tree.Length + 1);
         string NameOf(Node node) => $"{id}_{(node.IsWord ? $"{node.Index + 1}" : node.Parent is null ? RootLabel : $"{firstPhrase + node.Index - tree.Length}")}";
 

@@ -26,6 +26,23 @@ internal sealed record Element(string Name, long Line, List<KeyValuePair<string,
         return null;
     }
 
+    /// <summary>A note for <see cref="Losses"/> if there are elements under this one that have none of these names.</summary>
+    public IEnumerable<KeyValuePair<string, string>> Unread(params string[] known)
+    {
+        Stack<Element> pending = new(Children);
+        while (pending.TryPop(out Element? element))
+        {
+            if (!known.Contains(element.Name))
+            {
+                return [new(Losses.Unread, element.Name)];
+            }
+
+            element.Children.ForEach(pending.Push);
+        }
+
+        return [];
+    }
+
     public IEnumerable<Element> All(string name) => Children.Where(child => child.Name == name);
 }
 
@@ -48,6 +65,7 @@ internal sealed partial class XmlInput(InputText input)
     private XmlReader? reader;
     private long firstLine;
     private bool isOnUnreadNode;
+    private string? firstEncoding;
 
     /// <summary>The name of the element that <see cref="Next"/> stopped at, with a slash in front for an end tag.</summary>
     public string Name { get; private set; } = "";
@@ -69,7 +87,12 @@ internal sealed partial class XmlInput(InputText input)
             }
 
             isOnUnreadNode = false;
-            if (reader!.NodeType is XmlNodeType.Element or XmlNodeType.EndElement)
+            if (reader!.NodeType == XmlNodeType.XmlDeclaration)
+            {
+                CheckEncoding(reader.GetAttribute("encoding") ?? "UTF-8");
+            }
+
+            if (reader.NodeType is XmlNodeType.Element or XmlNodeType.EndElement)
             {
                 Name = reader.NodeType == XmlNodeType.Element ? reader.LocalName : "/" + reader.LocalName;
                 return reader.Depth <= Limits.Depth ? true : throw new Location(input.Name, Line).Error(Limits.TooDeep);
@@ -78,6 +101,10 @@ internal sealed partial class XmlInput(InputText input)
 
         return false;
     });
+
+    /// <summary>The error for a document that has content but no sentence, given where that content starts.</summary>
+    public InputException NotA(string format, Element content) =>
+        new Location(input.Name, content.Line).Error($"holds no sentence in {format}, but has an element <{content.Name}>");
 
     /// <summary>The start tag that <see cref="Next"/> stopped at, without what is under it.</summary>
     public Element ReadTag()
@@ -133,6 +160,15 @@ internal sealed partial class XmlInput(InputText input)
 
     [GeneratedRegex(@" Line \d+, position \d+\.$")]
     private static partial Regex Position();
+
+    /// <summary>A stream is decoded one way throughout.</summary>
+    private void CheckEncoding(string declared)
+    {
+        if (TextDecoder.Named(firstEncoding ??= declared)?.CodePage != TextDecoder.Named(declared)?.CodePage)
+        {
+            throw new Location(input.Name, Line).Error($"this document is in {declared}, but the first in the stream is in {firstEncoding}; give them as separate files");
+        }
+    }
 
     private bool Start()
     {

@@ -36,9 +36,11 @@ internal sealed unsafe class AlignedBuffer<T>
 
     private void Grow(int length)
     {
+        T[] keeper = memory;
         Span<T> old = Span;
         Allocate((int)Math.Clamp(Length * 3L / 2, length, int.MaxValue - CacheLine));
         old.CopyTo(Span);
+        GC.KeepAlive(keeper);
     }
 
     private void Allocate(int length)

@@ -38,7 +38,8 @@ internal abstract class Family(string name, string description)
         return new Settings(values);
     }
 
-    private UsageException Foreign(string setting) => Families.All.Where(family => family.Takes(setting)).Select(family => family.Name).ToList() is { Count: > 0 } takers
+    /// <summary>The error for an option that this family does not take.</summary>
+    public UsageException Foreign(string setting) => Families.All.Where(family => family.Takes(setting)).Select(family => family.Name).ToList() is { Count: > 0 } takers
         ? new UsageException($"--{setting} is not an option of the parser {Name}; it belongs to {string.Join(", ", takers)}")
         : UsageException.Unknown("option", setting, Defaults.Select(entry => entry.Setting.Name));
 }

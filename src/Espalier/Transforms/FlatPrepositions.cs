@@ -22,16 +22,16 @@ internal static class FlatPrepositions
 
     public static Tree Flatten(Tree tree)
     {
-        Draft draft = new(tree);
+        Draft? draft = null;
         foreach (Node phrase in tree.Phrases)
         {
             if (ObjectOf(phrase) is [{ IsWord: false, Label: "NP" } nounPhrase])
             {
-                draft[nounPhrase].IsRemoved = true;
+                (draft ??= new(tree))[nounPhrase].IsRemoved = true;
             }
         }
 
-        return draft.ToTree();
+        return draft?.ToTree() ?? tree;
     }
 
     private static bool IsAdposition(Node node) => node.Label is "APPR" or "APPRART" or "APPO" or "APZR" or "CAC";

@@ -31,8 +31,13 @@ internal static class Parentheticals
 
     public static Tree Raise(Tree tree)
     {
+        if (!tree.Nodes.Any(node => IsLowered(node.Label)))
+        {
+            return tree;
+        }
+
         Draft draft = new(tree);
-        foreach (DraftNode matrix in draft.Phrases.Where(phrase => phrase.Label.Length > Mark.Length && phrase.Label.EndsWith(Mark, StringComparison.Ordinal)))
+        foreach (DraftNode matrix in draft.Phrases.Where(phrase => IsLowered(phrase.Label)))
         {
             matrix.Label = matrix.Label[..^Mark.Length];
             if (matrix.Parent is { Parent: not null } clause)
@@ -43,6 +48,8 @@ internal static class Parentheticals
 
         return draft.ToTree();
     }
+
+    private static bool IsLowered(string label) => label.Length > Mark.Length && label.EndsWith(Mark, StringComparison.Ordinal);
 
     private static void Swap(DraftNode parent, DraftNode child)
     {

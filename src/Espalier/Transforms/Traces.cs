@@ -1,3 +1,5 @@
+using System.Collections.Frozen;
+
 namespace Espalier.Transforms;
 
 /// <summary>
@@ -9,6 +11,11 @@ internal static class Traces
     private const string Empty = "-NONE-";
     private const string Markup = "CODE";
 
+    private static readonly FrozenSet<string> Tags = FrozenSet.Create(
+        StringComparer.Ordinal,
+        ("CC CD DT EX FW IN JJ JJR JJS LS MD NN NNS NNP NNPS PDT POS PRP PRP$ RB RBR RBS RP SYM TO UH VB VBD VBG VBN VBP VBZ "
+            + "WDT WP WP$ WRB # $ . , : `` '' -LRB- -RRB- -LSB- -RSB- ADD AFX CODE GW HYPH NFP SU XX").Split(' '));
+
     /// <summary>The antecedents of *T*, *ICH*, *EXP* and *RNR* take their trace's place. Null if no word is left.</summary>
     public static Tree? Cross(Tree tree) => Clean(tree, reattaches: true);
 
@@ -17,7 +24,7 @@ internal static class Traces
 
     private static Tree? Clean(Tree tree, bool reattaches)
     {
-        if (!tree.Nodes.Any(node => node.Label is Empty or Markup || PennLabel.IsDecorated(node.Label)))
+        if (!tree.Nodes.Any(node => node.Label is Empty or Markup || PennLabel.IsDecorated(node.Label)) || !HasPennTags(tree))
         {
             return tree;
         }
@@ -46,6 +53,10 @@ internal static class Traces
 
         return words[^1] == 0 ? null : draft.ToTree();
     }
+
+    /// <summary>Another scheme may have a label such as N-NOM or CODE too, and mean something else by it.</summary>
+    private static bool HasPennTags(Tree tree) =>
+        tree.Sentence.Tokens.Any(token => token.Tag == Empty) || tree.Sentence.Tokens.Count(token => Tags.Contains(token.Tag ?? "")) * 2 >= tree.Length;
 
     private static void Reattach(Tree tree, Draft draft, int[] words)
     {

@@ -52,7 +52,7 @@ public sealed class Tree
     internal bool IsDiscontinuous => Nodes.Any(node => node.IsDiscontinuous);
 
     /// <summary>Whether treebanks use this label for the root of all their trees.</summary>
-    internal static bool IsRootLabel(ReadOnlySpan<char> label) => label is RootLabel or "VROOT" or "TOP";
+    internal static bool IsRootLabel(ReadOnlySpan<char> label) => label is RootLabel or "VROOT" or "TOP" or "S1";
 
     /// <summary>The tree in which every word hangs from the root.</summary>
     internal static Tree Flat(Sentence sentence, Provenance provenance = default) =>

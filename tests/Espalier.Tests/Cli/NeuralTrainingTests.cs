@@ -28,11 +28,13 @@ public sealed class NeuralTrainingTests : IDisposable
         Assert.Equal(["broken", "dev.export", "train.export", "whole"], box.Files);
     }
 
-    [Fact]
-    public void DivergingAtOnceLeavesTheEarlierFile()
+    [Theory]
+    [InlineData("--rate 1000")]
+    [InlineData("--rate 1000000 --range 1")]
+    public void DivergingAtOnceLeavesTheEarlierFile(string options)
     {
         box["model"] = "earlier";
-        Outcome outcome = box.Run($"{Train} --rate 1000 -o @model");
+        Outcome outcome = box.Run($"{Train} {options} -o @model");
 
         Assert.Equal((1, "earlier"), (outcome.Code, box["model"]));
         Assert.EndsWith("training diverged in epoch 1; try a lower --rate\n", outcome.Error, StringComparison.Ordinal);

@@ -71,6 +71,25 @@ public sealed class ParseCommandTests : IDisposable
     }
 
     [Fact]
+    public void PennBracketsGetATreeWithoutCrossingsAndAWarning()
+    {
+        Outcome outcome = box.Ok("parse --model @toy --to bracket", Text);
+
+        Assert.Equal("(ROOT (S (NP (ART den) (NN Baum)) (VAFIN hat) (NP (ART der) (NN Hund)) (VP (VVPP gesehen))) ($. .))\n", outcome.Output);
+        Assert.Contains("nodes were raised in 1 tree", outcome.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void ABeamIsAUsageErrorForAParserWithoutOne()
+    {
+        File.WriteAllBytes(box.PathOf("greedy"), ToyParsers.Bytes(ToyParsers.Of("easyfirst")));
+        Outcome outcome = box.Run("parse --model @greedy --beam 2", Text);
+
+        Assert.Equal(2, outcome.Code);
+        Assert.Contains("--beam is not an option of the parser easyfirst; it belongs to gap", outcome.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void EmptyInputGivesNoTrees() => Assert.Equal(new Outcome(0, "", ""), box.Run("parse --model @toy", " \n\n"));
 
     [Fact]

@@ -19,6 +19,31 @@ public sealed class ToolkitTests : IDisposable
         Assert.Equal("", box.Ok("convert @toy.export --to tiger").Error);
     }
 
+    [Theory]
+    [InlineData("<alpino_ds><parser/><node word='a' begin='0'/></alpino_ds>", "alpino")]
+    [InlineData("1\ta\t_\tX\t_\t_\t0\troot\t_\tSpaceAfter=No", "conllx")]
+    public void WhatEvenTheSameKindOfFormatDropsIsSaidToo(string input, string format) =>
+        Assert.Contains("format specific data", box.Ok($"convert - --to {format}", input).Error, StringComparison.Ordinal);
+
+    [Fact]
+    public void TheHeadOfAFileSurvivesSelection() => Assert.StartsWith(
+        "#FORMAT 4\n#BOT X\n#EOT X\n#BOS 2 -1 9 1 %% b B -- -- 0\nc\t",
+        box.Ok("convert - --range 2 --to export", "#BOT X\n#EOT X\n#BOS 1\na A -- -- 0\n#EOS 1\n#BOS 2 -1 9 1\n%%b\tB\t--\t--\t0\nc C -- -- 0\n#EOS 2").Output,
+        StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("<corpus><text>Hij komt.</text></corpus>", 1, "<stdin>:1: holds no sentence in TIGER-XML")]
+    [InlineData("<?xml version='1.0' encoding='latin1'?><alpino/>\n<?xml version='1.0'?><alpino/>", 1, "<stdin>:2: this document is in UTF-8")]
+    [InlineData("Hij\tvnw\nkomt\tww\nniet\tbw\n.\tlet\n", 0, "warning: <stdin>:1: this looks like a table")]
+    [InlineData("(S (NP (A a)))\n   (VP (B b)))", 0, "warning: <stdin>:2: a tree starts here, but indented")]
+    public void InputThatIsLikelyMisreadDoesNotPassInSilence(string input, int code, string message)
+    {
+        Outcome outcome = box.Run("convert -", input);
+
+        Assert.Equal(code, outcome.Code);
+        Assert.StartsWith(message, outcome.Error, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void CrossingBranchesDoNotFitBracketsUntilTransformed()
     {
@@ -40,6 +65,8 @@ public sealed class ToolkitTests : IDisposable
     {
         (box["bank/10.mrg"], box["bank/2.mrg"], box["bank/3/1.mrg"], box["bank/README"], box["bank/.hidden"]) = ("(A ten)", "(A two)", "(A three)", "About this.", "(A no)");
 
+        (box["bank/0-changes.txt"], box["bank/0.png"], box["bank/0.xsd"]) = ("Some prose.", "PNG\0\0\0", "<?xml version='1.0'?><schema/>");
+        Assert.Equal(4, box.Ok("stats @bank").Error.Split("is left out").Length - 1);
         Assert.Equal("two\nthree\nten\n", box.Ok("convert @bank --to tokens").Output);
         Assert.Equal(2, box.Run("convert @bank -o @bank/2.mrg").Code);
     }
@@ -73,7 +100,7 @@ public sealed class ToolkitTests : IDisposable
         File.WriteAllBytes(box.PathOf("model"), ToyParsers.Bytes(ToyParsers.Of("gap")));
         box["in.tokens"] = "Ben ( 7 ) ging ;-)\n?\n\n \t\nNein\n#501 %% #EOS x=y <i>&lt; \\ $ } _\n";
 
-        Assert.All(Format.All.Where(format => format != Format.Text && format != Format.Bracket), format => Assert.Equal(
+        Assert.All(Format.All.Where(format => format != Format.Text), format => Assert.Equal(
             "Ben ( 7 ) ging ;-)\n?\nNein\n#501 %% #EOS x=y <i>&lt; \\ $ } _\n",
             box.Ok("convert - --to tokens", box.Ok($"parse @in.tokens --model @model --to {format}").Output).Output));
     }

@@ -33,6 +33,16 @@ public class ScoreTests
         Assert.Equal(new Tally(1, 2, 1), report.ByLabel["NP"]);
     }
 
+    [Theory]
+    [InlineData("DELETE_LABEL TOP", 100)]
+    [InlineData("DELETE_LABEL TOP\nPRESERVE_FUNCTIONS 1", 0)]
+    public void TagsCountWholeAndLabelsOnRequest(string parameters, double f1)
+    {
+        Scores scores = Score(Samples.Trees("(NP-SB (N-SG a))"), Samples.Trees("(S1 (NP-OA (N-PL a)))"), ScoringRules.Read(InputText.Of(parameters))).All;
+
+        Assert.Equal((f1, 0), (scores.Brackets.F1, scores.Tags.Recall));
+    }
+
     [Fact]
     public void ATreeMatchesItself() => RandomTrees.Any.Holds(tree =>
     {

@@ -13,6 +13,10 @@ public class ConllTests
         Samples.Tree(Universal).Sentence.Tokens);
 
     [Fact]
+    public void AnEmptyColumnShiftsNoOther() =>
+        Assert.Equal(new Token("Hij") { Tag = "vnw" }, Samples.Tree("1\tHij\t\tvnw\tvnw\t\t2\tsu\t_\t_").Sentence.Tokens[0]);
+
+    [Fact]
     public void AFileComesBackWhole() => Assert.Equal(Universal, Samples.Write(Format.Conllu.Writer, Samples.Tree(Universal)));
 
     [Fact]

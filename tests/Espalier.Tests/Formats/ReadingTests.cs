@@ -80,6 +80,8 @@ public class ReadingTests
     [InlineData("Ja/ITJ 1/2/CARD ./$.", "tagged")]
     [InlineData("Ja , zei hij .\nEn/of niet .", "tokens")]
     [InlineData("( 34 ) vertrok .", "tokens")]
+    [InlineData("Zie blz. 3\nDr. Jansen komt\nhij slaapt .", "tokens")]
+    [InlineData("<s> He left . </s>", "tokens")]
     [InlineData("Ja\nNee", "tokens")]
     [InlineData("Ja, zei hij. Nee.", "text")]
     [InlineData("(Dat (dacht ik) wel.) Ja.", "text")]

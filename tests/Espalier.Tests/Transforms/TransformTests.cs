@@ -41,6 +41,7 @@ public class TransformTests
         "(S (CODE <TURN>) (NP-SBJ=1-2 (NN Oil)) (VP (VBN sold) (NP (-NONE- *-2)) (NP (-NONE- *T*-9))))",
         "(ROOT (S (NP (NN 0=Oil)) (VP (VBN 1=sold))))")]
     [InlineData("(S-1 (NP (NN Oil)) (VP (VBD said) (S (-NONE- *T*-1))))", "(ROOT (S (NP (NN 0=Oil)) (VP (VBD 1=said))))")]
+    [InlineData("(S (N-NOM puella) (V-IMP da) (CODE x1))", "(ROOT (S (N-NOM 0=puella) (V-IMP 1=da) (CODE 2=x1)))")]
     [InlineData("(R-SIMPX (NN Öl))", "(ROOT (R-SIMPX (NN 0=Öl)))")]
     public void TracesBecomeCrossingBranches(string penn, string expected) => Assert.Equal(expected, Samples.Show(Apply("traces", Samples.Tree(penn))));
 

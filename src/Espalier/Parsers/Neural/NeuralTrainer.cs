@@ -91,7 +91,7 @@ internal sealed class NeuralTrainer : IResumable
             Step((epoch - 1 + (++done / (batches.Count + 1.0))) / epochs, (double)batches.Count * epochs, size);
         }
 
-        return loss / words <= (1.5 * firstLoss) + 1 ? FormattableString.Invariant($"loss {loss / words,6:F3}") : throw new DivergenceException();
+        return loss / words <= (1.5 * firstLoss) + 1 && !parameters.HaveRunAway(machine) ? FormattableString.Invariant($"loss {loss / words,6:F3}") : throw new DivergenceException();
     }
 
     private Example Vary(int example, Rng rng) =>

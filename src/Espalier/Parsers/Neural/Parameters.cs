@@ -46,21 +46,26 @@ internal sealed unsafe class Parameters
     /// <summary>What a checkpoint must hold.</summary>
     public IEnumerable<AlignedBuffer<float>> State => blocks.Where((_, block) => block != 1);
 
-    public double GradientNorm(Machine machine)
+    /// <summary>Sound weights are well below one on the whole. This also keeps each within what a model file may hold.</summary>
+    public bool HaveRunAway(Machine machine) => !(Norm(machine, blocks[4]) < 5 * Math.Sqrt(size));
+
+    public double GradientNorm(Machine machine) => Norm(machine, blocks[1]);
+
+    public void Update(Machine machine, AdamStep step) => machine.Split(size, Piece, (first, count) => machine.Kernels.Adam(
+        step, blocks[0].Pointer + first, blocks[1].Pointer + first, blocks[2].Pointer + first, blocks[3].Pointer + first, blocks[4].Pointer + first, count));
+
+    private double Norm(Machine machine, AlignedBuffer<float> block)
     {
         double[] sums = new double[(size + Piece - 1) / Piece];
         machine.Split(sums.Length, 1, (first, count) =>
         {
             for (int piece = first; piece < first + count; piece++)
             {
-                sums[piece] = machine.Kernels.SumOfSquares(blocks[1].Pointer + (piece * Piece), Math.Min(Piece, size - (piece * Piece)));
+                sums[piece] = machine.Kernels.SumOfSquares(block.Pointer + (piece * Piece), Math.Min(Piece, size - (piece * Piece)));
             }
         });
         return Math.Sqrt(sums.Sum());
     }
-
-    public void Update(Machine machine, AdamStep step) => machine.Split(size, Piece, (first, count) => machine.Kernels.Adam(
-        step, blocks[0].Pointer + first, blocks[1].Pointer + first, blocks[2].Pointer + first, blocks[3].Pointer + first, blocks[4].Pointer + first, count));
 
     private Parameter Add(int rows, int columns, int randomRows, float spread, Rng rng)
     {
