@@ -12,8 +12,10 @@ internal static partial class UparseBenchmark
 {
     private static readonly string[] Common = ["-heads", "negra", "-features", "extended", "-beamSize", "4"];
 
+    private static readonly string[] LikePeer = ["--features", "extended", "--beam", "4"];
+
     // The two that have no counterpart in uparse run with their defaults.
-    private static readonly (string Parser, string Preset)[] Ours = [("swap", "paper"), ("skipshift", "paper"), ("easyfirst", "best"), ("adg", "best")];
+    private static readonly (string Parser, string[] Options)[] Ours = [("swap", LikePeer), ("skipshift", LikePeer), ("easyfirst", []), ("adg", [])];
 
     /// <summary>A script that starts uparse on one thread, with a head table for Alpino in place of its German one.</summary>
     private static string Uparse => Bench.Required("ESPALIER_UPARSE", "a script that runs uparse");
@@ -29,12 +31,12 @@ internal static partial class UparseBenchmark
             "-model", PeerModel, "-transitionifier", "dshiftc", "-continuifierMode", "dist", "-continuifierDistanceThreshold", "2",
         ]);
         Bench.Header("uparse");
-        foreach ((string parser, string preset) in Ours)
+        foreach ((string parser, string[] options) in Ours)
         {
             Run ours = Run.Of(Bench.Tool,
             [
                 "train", Bench.Data("alpino/train.export"), "--dev", Bench.Data("alpino/dev.export"), "--threads", "1", "-o", Bench.Work($"{parser}.espalier"),
-                "--parser", parser, "--preset", preset,
+                "--parser", parser, "--tags", "gold", .. options,
             ]);
             Bench.Row($"`{parser}`, CPU seconds to train", peer.CpuSeconds, ours.CpuSeconds, lessIsBetter: true);
         }

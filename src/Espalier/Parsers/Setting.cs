@@ -17,7 +17,7 @@ internal sealed record Setting(string Name, string Description, string Expected,
     public static readonly Setting HeadRules = File("head-rules", "Head rules in disco-dop's format, which go before edge labels and the built-in tables");
     public static readonly Setting First = Choice("first", "On which side a head takes its siblings first, in binarization", "left", "right");
     public static readonly Setting Tags = Choice("tags", "Which tags the parser learns from: the treebank's, its tagger's (by jack-knifing), or both in turn", "gold", "own", "both");
-    public static readonly Setting Update = Choice("update", "Where learning corrects: at the first error, where the gold derivation is furthest behind, or at every error", "early", "max-violation");
+    public static readonly Setting Update = Choice("update", "Where learning corrects: at the first error, where the gold derivation is furthest behind, or at every error", "early", "max-violation", "all");
     public static readonly Setting Margin = Whole("margin", "By how many updates' worth the gold derivation must win in training", 0, 100_000);
     public static readonly Setting Prune = Real("prune", "Leaves out features whose weights are all smaller than this, for a smaller, faster model", 0, 1000);
 

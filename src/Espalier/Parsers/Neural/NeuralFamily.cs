@@ -20,7 +20,7 @@ internal sealed class NeuralFamily() : Family("neural", "a BiLSTM over words and
 
     public override IReadOnlyList<(Setting Setting, string Best, string? Paper)> Defaults { get; } =
     [
-        (Setting.Epochs, "50", null),
+        (Setting.Epochs, "40", null),
         (Setting.Seed, "1", null),
         (Layers, "3", null),
         (Hidden, "192", null),

@@ -68,7 +68,7 @@ internal sealed unsafe class BeamSearch(TransitionSystem system, StateFeatures f
         keys.Reserve(Math.Max(Ring * (mostKeys + Templates.Overhang), (analysed.Length + 1) * features.OfBuffer.Count) + Templates.Overhang);
         scores.Reserve((beam + 1) * stride);
         offers.Reserve(beam);
-        ScoreBuffers();
+        ScoreBuffers(from: 0);
     }
 
     /// <summary>
@@ -112,6 +112,13 @@ internal sealed unsafe class BeamSearch(TransitionSystem system, StateFeatures f
         return gold != NoGold && nextGold == NoGold ? Extend(gold, goldAction, goldScore) : nextGold;
     }
 
+    /// <summary>Goes on from one item alone, with the weights as they are now.</summary>
+    public void Restart(int item)
+    {
+        (First, Count, IsFinished) = (item, 1, this[item].State.IsFinal);
+        ScoreBuffers(from: this[item].State.Next);
+    }
+
     /// <summary>Changes the weights of the action that made an item, for the features of the state before it.</summary>
     public void Update(int item, int change)
     {
@@ -120,18 +127,18 @@ internal sealed unsafe class BeamSearch(TransitionSystem system, StateFeatures f
     }
 
     /// <summary>What the buffer's features add to each action, once for each position that it can start at.</summary>
-    private void ScoreBuffers()
+    private void ScoreBuffers(int from)
     {
         int positions = Forest.Length + 1, count = features.OfBuffer.Count;
         new Span<int>(bufferScores.Reserve((positions + 1) * stride), (positions + 1) * stride).Clear();
-        for (int position = 0; position < positions; position++)
+        for (int position = from; position < positions; position++)
         {
             StateFeatures.DescribeBuffer(Forest, position, table.Pointer);
             features.OfBuffer.Hash((uint*)table.Pointer, keys.Pointer + (position * count));
             weights.Prefetch(keys.Pointer + (position * count), count);
         }
 
-        for (int position = 0; position < positions; position++)
+        for (int position = from; position < positions; position++)
         {
             weights.Score(keys.Pointer + (position * count), count, bufferScores.Pointer + (position * stride));
         }

@@ -15,18 +15,18 @@ internal sealed class QueueFamily(bool skips) : PhraseFamily(
 
     public override IReadOnlyList<(Setting Setting, string Best, string? Paper)> Defaults { get; } =
     [
-        (Setting.Epochs, "12", "20"),
+        (Setting.Epochs, "10", "20"),
         (Setting.Seed, "1", null),
         (Setting.Beam, "8", "4"),
         (Features, "rich", "extended"),
         (Order, "dist2", skips ? null : "left"),
         .. skips ? Array.Empty<(Setting, string, string?)>() : [(Swaps, "compound", null)],
         (Importance, "no", null),
-        (Setting.Update, "max-violation", null),
+        (Setting.Update, "all", "max-violation"),
         (Setting.Margin, "100", "0"),
         (Unknown, "hapax", null),
         (Setting.Tags, "both", "gold"),
-        (Setting.Prune, "1.5", "1.01"),
+        (Setting.Prune, "1.01", null),
         (Setting.First, "left", null),
         (Setting.HeadRules, "", null),
     ];

@@ -44,7 +44,7 @@ internal abstract class ShiftReduceFamily(string name, string description) : Fam
         Vocabulary vocabulary = new(training.Sentences, atLeast: settings[Unknown] == "hapax" ? 2 : 1);
         StateFeatures features = new(Templates(settings));
         int beam = settings.Whole(Setting.Beam);
-        BeamTrainer trainer = new(system, features, weights, beam, settings[Setting.Update] == "early", settings.Whole(Setting.Margin), settings.IsOn(Importance) ? 2 : 1);
+        BeamTrainer trainer = new(system, features, weights, beam, settings[Setting.Update], settings.Whole(Setting.Margin), settings.IsOn(Importance) ? 2 : 1);
 
         string RunEpoch(int epoch) => Training.ShareRight(
             training.Shuffled(derivations.Length, epoch, rng).Select(s => trainer.Learn(analyses[s][(s + epoch) % analyses[s].Length], vocabulary, derivations[s])));
