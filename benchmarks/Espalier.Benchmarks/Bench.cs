@@ -13,20 +13,26 @@ internal static class Bench
     /// <summary>The installed tool.</summary>
     public static string Tool => Environment.GetEnvironmentVariable("ESPALIER_TOOL") ?? "espalier";
 
-    public static string Data(string path) => Path.GetFullPath(Path.Join(Environment.GetEnvironmentVariable("ESPALIER_DATA") ?? "../shared/data", path));
+    public static string Data(string path) =>
+        Path.GetFullPath(Path.Join(Environment.GetEnvironmentVariable("ESPALIER_DATA") ?? "../shared/data", path));
 
     /// <summary>A path in the folder where inputs and trained models are kept between benchmarks.</summary>
     public static string Work(string path)
     {
-        string full = Path.GetFullPath(Path.Join(Environment.GetEnvironmentVariable("ESPALIER_WORK") ?? "artifacts/benchmarks", path));
+        string full = Path.GetFullPath(
+            Path.Join(Environment.GetEnvironmentVariable("ESPALIER_WORK") ?? "artifacts/benchmarks", path)
+        );
         Directory.CreateDirectory(Path.GetDirectoryName(full));
         return full;
     }
 
     public static string Required(string variable, string meaning) =>
-        Environment.GetEnvironmentVariable(variable) is { } path ? Path.GetFullPath(path) : throw new InvalidOperationException($"Set {variable} to {meaning}.");
+        Environment.GetEnvironmentVariable(variable) is { } path
+            ? Path.GetFullPath(path)
+            : throw new InvalidOperationException($"Set {variable} to {meaning}.");
 
-    public static Tree[] Alpino(string part) => [.. new Corpus([Data($"alpino/{part}.export")], new ReadOptions()).Trees()];
+    public static Tree[] Alpino(string part) =>
+        [.. new Corpus([Data($"alpino/{part}.export")], new ReadOptions()).Trees()];
 
     /// <summary>Writes trees to the work folder, so many times over, and returns the path.</summary>
     public static string Write(string name, Format format, IEnumerable<Tree> trees, int times = 1)
@@ -41,7 +47,9 @@ internal static class Bench
         return Work(name);
     }
 
-    /// <summary>Runs <c>espalier parse</c>; its speed includes reading and writing, but not loading the model.</summary>
+    /// <summary>
+    /// Runs <c>espalier parse</c>; its speed includes reading and writing, but not loading the model.
+    /// </summary>
     public static (double WordsPerSecond, Run Run) Parse(params string[] arguments)
     {
         Run run = Run.Of(Tool, ["parse", "--stats", "-o", Work("parsed.discbracket"), .. arguments]);
@@ -55,12 +63,21 @@ internal static class Bench
         return $"{scores.GetProperty("f1")} / {scores.GetProperty("disc_f1")}";
     }
 
-    public static double Median(IEnumerable<double> values) => values.Order().ToArray() is var sorted ? sorted[sorted.Length / 2] : 0;
+    public static double Median(IEnumerable<double> values) =>
+        values.Order().ToArray() is var sorted ? sorted[sorted.Length / 2] : 0;
 
-    public static void Row(string measure, double peer, double ours, bool lessIsBetter = false) => Console.WriteLine(
-        $"| {measure} | {Round(peer)} | {Round(ours)} | {(lessIsBetter ? $"1/{Round(peer / ours)}" : $"{Round(ours / peer)}×")} |");
+    public static void Row(string measure, double peer, double ours, bool lessIsBetter = false) =>
+        Console.WriteLine(
+            $"| {measure} | {Round(peer)} | {Round(ours)} | {(lessIsBetter ? $"1/{Round(peer / ours)}" : $"{Round(ours / peer)}×")} |"
+        );
 
     public static void Header(string peer) => Console.WriteLine($"| | {peer} | Espalier | Ratio |\n|---|---|---|---|");
 
-    private static string Round(double value) => value.ToString(value >= 100 ? "N0" : value >= 10 ? "F1" : "F2", System.Globalization.CultureInfo.InvariantCulture);
+    private static string Round(double value) =>
+        value.ToString(
+            value >= 100 ? "N0"
+                : value >= 10 ? "F1"
+                : "F2",
+            System.Globalization.CultureInfo.InvariantCulture
+        );
 }

@@ -8,8 +8,11 @@ namespace Espalier.Benchmarks;
 /// <summary>SR-GAP beside mtg 1.0, both in the paper's set-up on Alpino.</summary>
 internal static partial class MtgBenchmark
 {
-    /// <summary>The CPU time that mtg took in <see cref="Train"/>. It has one thread, so by the clock it takes no less.</summary>
-    public static double TrainingSeconds => double.Parse(File.ReadAllText(Bench.Work("mtg/seconds")), CultureInfo.InvariantCulture);
+    /// <summary>
+    /// The CPU time that mtg took in <see cref="Train"/>. It has one thread, so by the clock it takes no less.
+    /// </summary>
+    public static double TrainingSeconds =>
+        double.Parse(File.ReadAllText(Bench.Work("mtg/seconds")), CultureInfo.InvariantCulture);
 
     private static string Mtg => Bench.Required("ESPALIER_MTG", "the folder of a built mtg 1.0");
 
@@ -21,12 +24,50 @@ internal static partial class MtgBenchmark
     public static void Train()
     {
         // mtg looks for its head table under this name, whatever the treebank.
-        File.Copy(Bench.Required("ESPALIER_PEER_HEADS", "a head table for Alpino, for the peers"), Bench.Work("mtg/data/negra.headrules"), overwrite: true);
+        File.Copy(
+            Bench.Required("ESPALIER_PEER_HEADS", "a head table for Alpino, for the peers"),
+            Bench.Work("mtg/data/negra.headrules"),
+            overwrite: true
+        );
         string train = Bench.Write("mtg/train.mrg", Format.Discbracket, Bench.Alpino("train").Select(ForPeer));
         string dev = Bench.Write("mtg/dev.mrg", Format.Discbracket, Bench.Alpino("dev").Select(ForPeer));
-        Run peer = Run.Of($"{Mtg}/bin/mtg_gcc", ["-t", train, "-d", dev, "-i", "30", "-b", "4", "-f", $"{Mtg}/data/templates/gap13_s2fix.md", "-u", "-o", "model"], Folder);
+        Run peer = Run.Of(
+            $"{Mtg}/bin/mtg_gcc",
+            [
+                "-t",
+                train,
+                "-d",
+                dev,
+                "-i",
+                "30",
+                "-b",
+                "4",
+                "-f",
+                $"{Mtg}/data/templates/gap13_s2fix.md",
+                "-u",
+                "-o",
+                "model",
+            ],
+            Folder
+        );
         File.WriteAllText(Bench.Work("mtg/seconds"), peer.CpuSeconds.ToString(CultureInfo.InvariantCulture));
-        Run ours = Run.Of(Bench.Tool, ["train", Bench.Data("alpino/train.export"), "--dev", Bench.Data("alpino/dev.export"), "--parser", "gap", "--preset", "paper", "--threads", "1", "-o", PaperModel]);
+        Run ours = Run.Of(
+            Bench.Tool,
+            [
+                "train",
+                Bench.Data("alpino/train.export"),
+                "--dev",
+                Bench.Data("alpino/dev.export"),
+                "--parser",
+                "gap",
+                "--preset",
+                "paper",
+                "--threads",
+                "1",
+                "-o",
+                PaperModel,
+            ]
+        );
         Bench.Header("mtg");
         Bench.Row("CPU seconds to train", peer.CpuSeconds, ours.CpuSeconds, lessIsBetter: true);
         Bench.Row("Peak MB in training", peer.PeakMegabytes, ours.PeakMegabytes, lessIsBetter: true);
@@ -37,41 +78,86 @@ internal static partial class MtgBenchmark
         Tree[] dev = Bench.Alpino("dev");
         string many = Bench.Write("many.tagged", Format.Tagged, dev, times: 100);
         string one = Bench.Write("one.tagged", Format.Tagged, dev.Take(1));
-        var rounds = Enumerable.Range(0, Bench.Rounds).Select(_ => new
-        {
-            Peer = RunPeer(dev, times: 2),
-            One = Bench.Parse(many, "--model", PaperModel, "--threads", "1"),
-            Two = Bench.Parse(many, "--model", PaperModel, "--threads", "2"),
-            PeerStart = RunPeer(dev[..1], times: 1).Run,
-            Start = Bench.Parse(one, "--model", PaperModel).Run,
-            BuiltInStart = Bench.Parse(one).Run,
-        }).ToArray();
+        var rounds = Enumerable
+            .Range(0, Bench.Rounds)
+            .Select(_ => new
+            {
+                Peer = RunPeer(dev, times: 2),
+                One = Bench.Parse(many, "--model", PaperModel, "--threads", "1"),
+                Two = Bench.Parse(many, "--model", PaperModel, "--threads", "2"),
+                PeerStart = RunPeer(dev[..1], times: 1).Run,
+                Start = Bench.Parse(one, "--model", PaperModel).Run,
+                BuiltInStart = Bench.Parse(one).Run,
+            })
+            .ToArray();
         double peerSpeed = Bench.Median(rounds.Select(round => round.Peer.WordsPerSecond));
         double peerStart = Bench.Median(rounds.Select(round => round.PeerStart.Seconds));
         Bench.Header("mtg");
-        Bench.Row("Words a second, one thread", peerSpeed, Bench.Median(rounds.Select(round => round.One.WordsPerSecond)));
-        Bench.Row("Words a second, two threads here", peerSpeed, Bench.Median(rounds.Select(round => round.Two.WordsPerSecond)));
-        Bench.Row("Peak MB in parsing", rounds.Max(round => round.Peer.Run.PeakMegabytes), rounds.Max(round => round.Two.Run.PeakMegabytes), lessIsBetter: true);
-        Bench.Row("Seconds from start to the first tree", peerStart, Bench.Median(rounds.Select(round => round.Start.Seconds)), lessIsBetter: true);
-        Bench.Row("The same with the built-in model", peerStart, Bench.Median(rounds.Select(round => round.BuiltInStart.Seconds)), lessIsBetter: true);
-        Console.WriteLine($"Two threads: {Bench.Median(rounds.Select(round => round.Two.WordsPerSecond / round.One.WordsPerSecond)):F2} times one.");
+        Bench.Row(
+            "Words a second, one thread",
+            peerSpeed,
+            Bench.Median(rounds.Select(round => round.One.WordsPerSecond))
+        );
+        Bench.Row(
+            "Words a second, two threads here",
+            peerSpeed,
+            Bench.Median(rounds.Select(round => round.Two.WordsPerSecond))
+        );
+        Bench.Row(
+            "Peak MB in parsing",
+            rounds.Max(round => round.Peer.Run.PeakMegabytes),
+            rounds.Max(round => round.Two.Run.PeakMegabytes),
+            lessIsBetter: true
+        );
+        Bench.Row(
+            "Seconds from start to the first tree",
+            peerStart,
+            Bench.Median(rounds.Select(round => round.Start.Seconds)),
+            lessIsBetter: true
+        );
+        Bench.Row(
+            "The same with the built-in model",
+            peerStart,
+            Bench.Median(rounds.Select(round => round.BuiltInStart.Seconds)),
+            lessIsBetter: true
+        );
+        Console.WriteLine(
+            $"Two threads: {Bench.Median(rounds.Select(round => round.Two.WordsPerSecond / round.One.WordsPerSecond)):F2} times one."
+        );
 
         RunPeer(dev, times: 1);
         Bench.Parse(Bench.Write("dev.tagged", Format.Tagged, dev), "--model", PaperModel);
         string gold = Bench.Data("alpino/dev.export");
-        Console.WriteLine($"F1 / Disc. F1: mtg {Bench.Score(gold, Bench.Work("mtg/parsed.discbracket"))}, Espalier {Bench.Score(gold, Bench.Work("parsed.discbracket"))}.");
+        Console.WriteLine(
+            $"F1 / Disc. F1: mtg {Bench.Score(gold, Bench.Work("mtg/parsed.discbracket"))}, Espalier {Bench.Score(gold, Bench.Work("parsed.discbracket"))}."
+        );
     }
 
     /// <summary>The peers want punctuation inside phrases, and tags in capitals.</summary>
-    public static Tree ForPeer(Tree tree) => FunctionLabels.DropEdgeLabels(WithoutSecondaryEdges(Punctuation.Attach(tree))).With(
-        new Sentence(tree.Sentence.Tokens.Select(token => new Token(token.Word) { Tag = token.Tag.ToUpperInvariant() })));
+    public static Tree ForPeer(Tree tree) =>
+        FunctionLabels
+            .DropEdgeLabels(WithoutSecondaryEdges(Punctuation.Attach(tree)))
+            .With(
+                new Sentence(
+                    tree.Sentence.Tokens.Select(token => new Token(token.Word) { Tag = token.Tag.ToUpperInvariant() })
+                )
+            );
 
     /// <summary>mtg's speed is the one that it prints, which leaves out loading, reading and writing.</summary>
     public static (double WordsPerSecond, Run Run) RunPeer(Tree[] trees, int times)
     {
         string input = Bench.Write("mtg/input.raw", Format.Tagged, trees.Select(ForPeer), times);
-        File.WriteAllText(input, File.ReadAllText(input).Replace("(", "#LRB#", StringComparison.Ordinal).Replace(")", "#RRB#", StringComparison.Ordinal));
-        Run run = Run.Of($"{Mtg}/bin/mtg_parse_gcc", ["-x", input, "-b", "4", "-m", "model", "-o", Bench.Work("mtg/parsed.discbracket")], Folder);
+        File.WriteAllText(
+            input,
+            File.ReadAllText(input)
+                .Replace("(", "#LRB#", StringComparison.Ordinal)
+                .Replace(")", "#RRB#", StringComparison.Ordinal)
+        );
+        Run run = Run.Of(
+            $"{Mtg}/bin/mtg_parse_gcc",
+            ["-x", input, "-b", "4", "-m", "model", "-o", Bench.Work("mtg/parsed.discbracket")],
+            Folder
+        );
         return (double.Parse(Speed().Match(run.Error + run.Output).Groups[1].Value, CultureInfo.InvariantCulture), run);
     }
 

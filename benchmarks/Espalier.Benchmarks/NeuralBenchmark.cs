@@ -1,6 +1,8 @@
 namespace Espalier.Benchmarks;
 
-/// <summary>The neural parser beside mtg, whose model the benchmark <c>mtg-train</c> has left in the work folder.</summary>
+/// <summary>
+/// The neural parser beside mtg, whose model the benchmark <c>mtg-train</c> has left in the work folder.
+/// </summary>
 internal static class NeuralBenchmark
 {
     /// <summary>The built-in Dutch model, from words alone.</summary>
@@ -8,50 +10,104 @@ internal static class NeuralBenchmark
     {
         Tree[] dev = Bench.Alpino("dev");
         string many = Bench.Write("many.tokens", Formats.Format.Tokens, dev, times: 20);
-        var rounds = Enumerable.Range(0, Bench.Rounds).Select(_ => new
-        {
-            Peer = MtgBenchmark.RunPeer(dev, times: 2),
-            One = Bench.Parse(many, "--model", "nl", "--threads", "1"),
-            Two = Bench.Parse(many, "--model", "nl", "--threads", "2"),
-        }).ToArray();
+        var rounds = Enumerable
+            .Range(0, Bench.Rounds)
+            .Select(_ => new
+            {
+                Peer = MtgBenchmark.RunPeer(dev, times: 2),
+                One = Bench.Parse(many, "--model", "nl", "--threads", "1"),
+                Two = Bench.Parse(many, "--model", "nl", "--threads", "2"),
+            })
+            .ToArray();
         double peerSpeed = Bench.Median(rounds.Select(round => round.Peer.WordsPerSecond));
         Bench.Header("mtg");
-        Bench.Row("Words a second, one thread", peerSpeed, Bench.Median(rounds.Select(round => round.One.WordsPerSecond)));
-        Bench.Row("Words a second, two threads here", peerSpeed, Bench.Median(rounds.Select(round => round.Two.WordsPerSecond)));
-        Bench.Row("Peak MB in parsing", rounds.Max(round => round.Peer.Run.PeakMegabytes), rounds.Max(round => round.Two.Run.PeakMegabytes), lessIsBetter: true);
+        Bench.Row(
+            "Words a second, one thread",
+            peerSpeed,
+            Bench.Median(rounds.Select(round => round.One.WordsPerSecond))
+        );
+        Bench.Row(
+            "Words a second, two threads here",
+            peerSpeed,
+            Bench.Median(rounds.Select(round => round.Two.WordsPerSecond))
+        );
+        Bench.Row(
+            "Peak MB in parsing",
+            rounds.Max(round => round.Peer.Run.PeakMegabytes),
+            rounds.Max(round => round.Two.Run.PeakMegabytes),
+            lessIsBetter: true
+        );
     }
 
     /// <summary>The default training on two threads, by the clock.</summary>
     public static void Train()
     {
         (string model, string gold) = (Bench.Work("neural.espalier"), Bench.Data("alpino/dev.export"));
-        Run ours = Run.Of(Bench.Tool, ["train", Bench.Data("alpino/train.export"), "--dev", gold, "--threads", "2", "-o", model]);
+        Run ours = Run.Of(
+            Bench.Tool,
+            ["train", Bench.Data("alpino/train.export"), "--dev", gold, "--threads", "2", "-o", model]
+        );
         Bench.Header("mtg");
         Bench.Row("Seconds to train", MtgBenchmark.TrainingSeconds, ours.Seconds, lessIsBetter: true);
         Bench.Parse(gold, "--model", model, "--retag");
-        Console.WriteLine($"F1 / Disc. F1 with its own tags: {Bench.Score(gold, Bench.Work("parsed.discbracket"))}; peak {ours.PeakMegabytes:F0} MB.");
+        Console.WriteLine(
+            $"F1 / Disc. F1 with its own tags: {Bench.Score(gold, Bench.Work("parsed.discbracket"))}; peak {ours.PeakMegabytes:F0} MB."
+        );
     }
 
     /// <summary>How often phrases and trees of each confidence are right.</summary>
     public static void Calibration()
     {
-        foreach ((string model, string treebank) in new[] { ("nl", "alpino/dev.export"), ("en", "masc/dev"), ("en", "craft/dev") })
+        foreach (
+            (string model, string treebank) in new[]
+            {
+                ("nl", "alpino/dev.export"),
+                ("en", "masc/dev"),
+                ("en", "craft/dev"),
+            }
+        )
         {
-            Run.Of(Bench.Tool, ["parse", Bench.Data(treebank), "--model", model, "--retag", "-o", Bench.Work("parsed.json")]);
-            Evaluation.Comparison[] pairs = [.. Evaluation.Pairing.Compare(
-                new Formats.Corpus([Bench.Data(treebank)], new()), new Formats.Corpus([Bench.Work("parsed.json")], new()), Evaluation.ScoringRules.Standard)];
-            Show($"`{model}`, phrases of {treebank}", pairs.SelectMany(pair => pair.Parsed.NotIn(pair.Gold) is var wrong
-                ? pair.Parsed.Tree.Constituents.Where(phrase => pair.Parsed[phrase] is not null).Select(phrase => (phrase.Confidence.Value, !wrong.Contains(phrase)))
-                : []));
-            Show($"`{model}`, trees of {treebank}", pairs.Select(pair => (pair.Parsed.Tree.Confidence.Value, pair.Score().ExactMatches == 1)));
+            Run.Of(
+                Bench.Tool,
+                ["parse", Bench.Data(treebank), "--model", model, "--retag", "-o", Bench.Work("parsed.json")]
+            );
+            Evaluation.Comparison[] pairs =
+            [
+                .. Evaluation.Pairing.Compare(
+                    new Formats.Corpus([Bench.Data(treebank)], new()),
+                    new Formats.Corpus([Bench.Work("parsed.json")], new()),
+                    Evaluation.ScoringRules.Standard
+                ),
+            ];
+            Show(
+                $"`{model}`, phrases of {treebank}",
+                pairs.SelectMany(pair =>
+                    pair.Parsed.NotIn(pair.Gold) is var wrong
+                        ? pair
+                            .Parsed.Tree.Constituents.Where(phrase => pair.Parsed[phrase] is not null)
+                            .Select(phrase => (phrase.Confidence.Value, !wrong.Contains(phrase)))
+                        : []
+                )
+            );
+            Show(
+                $"`{model}`, trees of {treebank}",
+                pairs.Select(pair => (pair.Parsed.Tree.Confidence.Value, pair.Score().ExactMatches == 1))
+            );
         }
     }
 
     private static void Show(string title, IEnumerable<(double Confidence, bool IsRight)> cases)
     {
         double[] bounds = [0.3, 0.5, 0.7, 0.9];
-        ILookup<int, bool> bins = cases.ToLookup(one => bounds.Count(bound => one.Confidence >= bound), one => one.IsRight);
-        IEnumerable<string> cells = Enumerable.Range(0, bounds.Length + 1).Select(bin => $"{Evaluation.Tally.Percent(bins[bin].Count(isRight => isRight), bins[bin].Count()):F0}% of {bins[bin].Count():N0}");
+        ILookup<int, bool> bins = cases.ToLookup(
+            one => bounds.Count(bound => one.Confidence >= bound),
+            one => one.IsRight
+        );
+        IEnumerable<string> cells = Enumerable
+            .Range(0, bounds.Length + 1)
+            .Select(bin =>
+                $"{Evaluation.Tally.Percent(bins[bin].Count(isRight => isRight), bins[bin].Count()):F0}% of {bins[bin].Count():N0}"
+            );
         Console.WriteLine($"| {title} | {string.Join(" | ", cells)} |");
     }
 }

@@ -23,9 +23,12 @@ internal sealed record Run(string Output, string Error, double Seconds, double C
         double seconds = clock.Elapsed.TotalSeconds;
         string last = File.ReadAllLines(report)[^1];
         File.Delete(report);
-        double[] figures = process.ExitCode == 0
-            ? [.. last.Split(' ').Select(figure => double.Parse(figure, CultureInfo.InvariantCulture))]
-            : throw new InvalidOperationException($"{program} failed with exit code {process.ExitCode}:\n{error.Result}");
+        double[] figures =
+            process.ExitCode == 0
+                ? [.. last.Split(' ').Select(figure => double.Parse(figure, CultureInfo.InvariantCulture))]
+                : throw new InvalidOperationException(
+                    $"{program} failed with exit code {process.ExitCode}:\n{error.Result}"
+                );
         return new Run(output, error.Result, seconds, figures[0] + figures[1], figures[2] * 1024 / 1e6);
     }
 }

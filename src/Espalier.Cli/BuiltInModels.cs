@@ -9,13 +9,16 @@ internal static class BuiltInModels
 
     private static string Folder => Path.Join(AppContext.BaseDirectory, "models");
 
-    /// <summary>The file of a built-in model, or else the path itself. A built-in name goes first; <c>./nl</c> is a file.</summary>
+    /// <summary>
+    /// The file of a built-in model, or else the path itself. A built-in name goes first; <c>./nl</c> is a file.
+    /// </summary>
     public static string PathOf(string nameOrPath)
     {
         string builtIn = Path.Join(Folder, nameOrPath + Extension);
         return nameOrPath.All(char.IsAsciiLetterLower) && File.Exists(builtIn) ? builtIn
             : Path.Exists(nameOrPath) ? nameOrPath
             : throw new Location(nameOrPath).Error(
-                $"no such model file; the built-in models are {string.Join(", ", Directory.GetFiles(Folder, "*" + Extension).Select(Path.GetFileNameWithoutExtension).Order(StringComparer.Ordinal))}");
+                $"no such model file; the built-in models are {string.Join(", ", Directory.GetFiles(Folder, "*" + Extension).Select(Path.GetFileNameWithoutExtension).Order(StringComparer.Ordinal))}"
+            );
     }
 }

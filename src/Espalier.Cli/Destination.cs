@@ -11,8 +11,11 @@ internal static class Destination
 
     public static string Checked(string path, IEnumerable<string?> inputs)
     {
-        string target = path.Length > 0 ? AtomicFile.RealPath(path) : throw new UsageException("the name of the output is empty");
-        IEnumerable<string> files = InputFiles.Expand(inputs.OfType<string>().Where(input => input is not ("" or InputFiles.StandardInput))).Select(file => file.Path);
+        string target =
+            path.Length > 0 ? AtomicFile.RealPath(path) : throw new UsageException("the name of the output is empty");
+        IEnumerable<string> files = InputFiles
+            .Expand(inputs.OfType<string>().Where(input => input is not ("" or InputFiles.StandardInput)))
+            .Select(file => file.Path);
         return File.Exists(target) && target != "/dev/null" && files.Any(file => AtomicFile.RealPath(file) == target)
             ? throw new UsageException($"the output {Location.Quote(path)} is also an input; write to another file")
             : path;

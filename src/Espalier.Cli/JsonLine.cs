@@ -27,5 +27,6 @@ internal static class JsonLine
     }
 
     /// <summary>Writes a percentage to two decimals, as the tables show it.</summary>
-    public static void WritePercent(this Utf8JsonWriter json, string name, double value) => json.WriteNumber(name, Math.Round(value, 2));
+    public static void WritePercent(this Utf8JsonWriter json, string name, double value) =>
+        json.WriteNumber(name, Math.Round(value, 2));
 }

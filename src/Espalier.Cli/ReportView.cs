@@ -30,68 +30,139 @@ internal static class ReportView
 
     public static void Tables(Report report, (string Key, string Title, Bootstrap Test)[] tests, Terminal terminal)
     {
-        foreach ((_, string title, List<KeyValuePair<string, Tally>> rows) in Breakdowns(report).Where(table => table.Rows.Count > 0))
+        foreach (
+            (_, string title, List<KeyValuePair<string, Tally>> rows) in Breakdowns(report)
+                .Where(table => table.Rows.Count > 0)
+        )
         {
             terminal.WriteTable(
                 [title, "gold", "parsed", "recall", "precision", "F1"],
-                rows.Select(row => new[] { row.Key, Show(row.Value.Gold, true), Show(row.Value.Parsed, true), Show(row.Value.Recall), Show(row.Value.Precision), Show(row.Value.F1) }));
+                rows.Select(row =>
+                    new[]
+                    {
+                        row.Key,
+                        Show(row.Value.Gold, true),
+                        Show(row.Value.Parsed, true),
+                        Show(row.Value.Recall),
+                        Show(row.Value.Precision),
+                        Show(row.Value.F1),
+                    }
+                )
+            );
             terminal.Write("\n");
         }
 
         terminal.WriteTable(
             ["", $"≤ {report.Cutoff}", "all"],
-            FiguresOf(report).Select(figure => new[] { figure.Title, Show(figure.Of(report.WithinCutoff), figure.IsCount), Show(figure.Of(report.All), figure.IsCount) }));
+            FiguresOf(report)
+                .Select(figure =>
+                    new[]
+                    {
+                        figure.Title,
+                        Show(figure.Of(report.WithinCutoff), figure.IsCount),
+                        Show(figure.Of(report.All), figure.IsCount),
+                    }
+                )
+        );
         if (tests.Length > 0)
         {
             terminal.Write("\n");
             terminal.WriteTable(
                 ["Paired bootstrap", "first", "second", "difference", "95% from", "to", "p"],
-                tests.Select(row => new[] { row.Test.First, row.Test.Second, row.Test.Difference, row.Test.Low, row.Test.High }
-                    .Select(value => Show(value)).Prepend(row.Title).Append(row.Test.P.ToString("F4", CultureInfo.InvariantCulture))));
+                tests.Select(row =>
+                    new[] { row.Test.First, row.Test.Second, row.Test.Difference, row.Test.Low, row.Test.High }
+                        .Select(value => Show(value))
+                        .Prepend(row.Title)
+                        .Append(row.Test.P.ToString("F4", CultureInfo.InvariantCulture))
+                )
+            );
         }
     }
 
-    public static string Json(Report report, (string Key, string Title, Bootstrap Test)[] tests) => JsonLine.Of(json =>
-    {
-        void WriteAll(Scores scores) => FiguresOf(report).ForEach(figure => json.WritePercent(figure.Key, figure.Of(scores)));
-
-        WriteAll(report.All);
-        json.WriteNumber("cutoff", report.Cutoff);
-        json.WriteObject("within_cutoff", () => WriteAll(report.WithinCutoff));
-        foreach ((string key, _, Bootstrap test) in tests)
+    public static string Json(Report report, (string Key, string Title, Bootstrap Test)[] tests) =>
+        JsonLine.Of(json =>
         {
-            json.WriteObject($"compared_{key}", () =>
-            {
-                Array.ForEach([("first", test.First), ("second", test.Second), ("difference", test.Difference), ("low", test.Low), ("high", test.High)], pair => json.WritePercent(pair.Item1, pair.Item2));
-                json.WriteNumber("p", Math.Round(test.P, 4));
-            });
-        }
+            void WriteAll(Scores scores) =>
+                FiguresOf(report).ForEach(figure => json.WritePercent(figure.Key, figure.Of(scores)));
 
-        foreach ((string key, _, List<KeyValuePair<string, Tally>> rows) in Breakdowns(report))
-        {
-            json.WriteObject(key, () => rows.ForEach(row => json.WriteObject(row.Key, () =>
+            WriteAll(report.All);
+            json.WriteNumber("cutoff", report.Cutoff);
+            json.WriteObject("within_cutoff", () => WriteAll(report.WithinCutoff));
+            foreach ((string key, _, Bootstrap test) in tests)
             {
-                json.WriteNumber("gold", row.Value.Gold);
-                json.WriteNumber("parsed", row.Value.Parsed);
-                json.WritePercent("recall", row.Value.Recall);
-                json.WritePercent("precision", row.Value.Precision);
-                json.WritePercent("f1", row.Value.F1);
-            })));
-        }
-    });
+                json.WriteObject(
+                    $"compared_{key}",
+                    () =>
+                    {
+                        Array.ForEach(
+                            [
+                                ("first", test.First),
+                                ("second", test.Second),
+                                ("difference", test.Difference),
+                                ("low", test.Low),
+                                ("high", test.High),
+                            ],
+                            pair => json.WritePercent(pair.Item1, pair.Item2)
+                        );
+                        json.WriteNumber("p", Math.Round(test.P, 4));
+                    }
+                );
+            }
+
+            foreach ((string key, _, List<KeyValuePair<string, Tally>> rows) in Breakdowns(report))
+            {
+                json.WriteObject(
+                    key,
+                    () =>
+                        rows.ForEach(row =>
+                            json.WriteObject(
+                                row.Key,
+                                () =>
+                                {
+                                    json.WriteNumber("gold", row.Value.Gold);
+                                    json.WriteNumber("parsed", row.Value.Parsed);
+                                    json.WritePercent("recall", row.Value.Recall);
+                                    json.WritePercent("precision", row.Value.Precision);
+                                    json.WritePercent("f1", row.Value.F1);
+                                }
+                            )
+                        )
+                );
+            }
+        });
 
     /// <summary>The figures, without those of annotation that gold does not have.</summary>
-    private static List<Figure> FiguresOf(Report report) => [.. Figures.Where(figure => figure.IsShown?.Invoke(report.All) != false)];
+    private static List<Figure> FiguresOf(Report report) =>
+        [.. Figures.Where(figure => figure.IsShown?.Invoke(report.All) != false)];
 
-    private static IEnumerable<(string Key, string Title, List<KeyValuePair<string, Tally>> Rows)> Breakdowns(Report report) =>
-        new[] { ("by_label", "Phrase", report.ByLabel), ("disc_by_label", "Discontinuous", report.DiscontinuousByLabel), ("by_tag", "Tag", report.ByTag) }
-            .Select(table => (table.Item1, table.Item2, table.Item3
-                .Where(row => row.Value != default)
-                .OrderByDescending(row => row.Value.Gold)
-                .ThenBy(row => row.Key, StringComparer.Ordinal)
-                .ToList()));
+    private static IEnumerable<(string Key, string Title, List<KeyValuePair<string, Tally>> Rows)> Breakdowns(
+        Report report
+    ) =>
+        new[]
+        {
+            ("by_label", "Phrase", report.ByLabel),
+            ("disc_by_label", "Discontinuous", report.DiscontinuousByLabel),
+            ("by_tag", "Tag", report.ByTag),
+        }.Select(table =>
+            (
+                table.Item1,
+                table.Item2,
+                table
+                    .Item3.Where(row => row.Value != default)
+                    .OrderByDescending(row => row.Value.Gold)
+                    .ThenBy(row => row.Key, StringComparer.Ordinal)
+                    .ToList()
+            )
+        );
 
-    private static string Show(double value, bool isCount = false) => value.ToString(isCount ? "F0" : "F2", CultureInfo.InvariantCulture);
+    private static string Show(double value, bool isCount = false) =>
+        value.ToString(isCount ? "F0" : "F2", CultureInfo.InvariantCulture);
 
-    private sealed record Figure(string Key, string Title, Func<Scores, double> Of, bool IsCount = false, Func<Scores, bool>? IsShown = null);
+    private sealed record Figure(
+        string Key,
+        string Title,
+        Func<Scores, double> Of,
+        bool IsCount = false,
+        Func<Scores, bool>? IsShown = null
+    );
 }

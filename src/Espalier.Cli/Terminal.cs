@@ -21,10 +21,16 @@ internal sealed class Terminal(Func<Stream> input, Stream output, TextWriter err
 
     public bool ErrorIsTerminal { get; init; }
 
-    public bool UsesColour => OutputIsTerminal && Environment.GetEnvironmentVariable("NO_COLOR") is null or "" && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    public bool UsesColour =>
+        OutputIsTerminal
+        && Environment.GetEnvironmentVariable("NO_COLOR") is null or ""
+        && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
     /// <summary>The number of cells in a line of output, which is unlimited in a pipe.</summary>
-    public int Width => OutputIsTerminal && !Console.IsOutputRedirected && Console.WindowWidth is > 0 and var cells ? cells : int.MaxValue;
+    public int Width =>
+        OutputIsTerminal && !Console.IsOutputRedirected && Console.WindowWidth is > 0 and var cells
+            ? cells
+            : int.MaxValue;
 
     public static Terminal OfProcess()
     {
@@ -33,7 +39,13 @@ internal sealed class Terminal(Func<Stream> input, Stream output, TextWriter err
             Console.OutputEncoding = Utf8;
         }
 
-        return new(Console.OpenStandardInput, OpenOutput(), TextWriter.Synchronized(new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true, NewLine = "\n" }))
+        return new(
+            Console.OpenStandardInput,
+            OpenOutput(),
+            TextWriter.Synchronized(
+                new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true, NewLine = "\n" }
+            )
+        )
         {
             InputIsTerminal = !Console.IsInputRedirected,
             OutputIsTerminal = !Console.IsOutputRedirected,
@@ -51,7 +63,12 @@ internal sealed class Terminal(Func<Stream> input, Stream output, TextWriter err
         Table table = new Table().Border(TableBorder.None);
         foreach ((int column, string title) in header.Index())
         {
-            table.AddColumn(new TableColumn(new Spectre.Console.Text(title, new Style(decoration: Decoration.Bold))) { Alignment = column == 0 ? Justify.Left : Justify.Right }.PadRight(2));
+            table.AddColumn(
+                new TableColumn(new Spectre.Console.Text(title, new Style(decoration: Decoration.Bold)))
+                {
+                    Alignment = column == 0 ? Justify.Left : Justify.Right,
+                }.PadRight(2)
+            );
         }
 
         foreach (IEnumerable<string> row in rows)
@@ -60,12 +77,14 @@ internal sealed class Terminal(Func<Stream> input, Stream output, TextWriter err
         }
 
         using StringWriter text = new();
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Out = new AnsiConsoleOutput(text),
-            Ansi = UsesColour ? AnsiSupport.Yes : AnsiSupport.No,
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(text),
+                Ansi = UsesColour ? AnsiSupport.Yes : AnsiSupport.No,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
         console.Profile.Width = 400;
         console.Write(table);
         Write(string.Concat(text.ToString().TrimEnd().Split('\n').Select(line => line.TrimEnd() + "\n")));

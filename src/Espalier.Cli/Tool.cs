@@ -12,47 +12,69 @@ internal static class Tool
 
     private const int BrokenPipe = 32;
 
-    public static Command Commands(Terminal terminal) => new("espalier", "Parses sentences into trees with crossing branches, and trains, scores, converts and draws them.")
-    {
-        new System.CommandLine.Help.HelpOption { Recursive = true },
-        new VersionOption(),
-        new ParseCommand(terminal),
-        new TrainCommand(terminal),
-        new EvalCommand(terminal),
-        new ConvertCommand(terminal),
-        new DrawCommand(terminal),
-        new StatsCommand(terminal),
-        new InfoCommand(terminal),
-    };
+    public static Command Commands(Terminal terminal) =>
+        new(
+            "espalier",
+            "Parses sentences into trees with crossing branches, and trains, scores, converts and draws them."
+        )
+        {
+            new System.CommandLine.Help.HelpOption { Recursive = true },
+            new VersionOption(),
+            new ParseCommand(terminal),
+            new TrainCommand(terminal),
+            new EvalCommand(terminal),
+            new ConvertCommand(terminal),
+            new DrawCommand(terminal),
+            new StatsCommand(terminal),
+            new InfoCommand(terminal),
+        };
 
     public static int Run(string[] args, Terminal terminal)
     {
-        ParseResult parsed = Commands(terminal).Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = Commands(terminal)
+            .Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
             if (parsed.Errors is [var error, ..])
             {
-                throw new UsageException(parsed.UnmatchedTokens is [var stray, ..] ? $"unexpected {Location.Quote(stray)}" : error.Message);
+                throw new UsageException(
+                    parsed.UnmatchedTokens is [var stray, ..] ? $"unexpected {Location.Quote(stray)}" : error.Message
+                );
             }
 
             using StreamWriter help = new(terminal.Output, Terminal.Utf8, leaveOpen: true);
-            int code = parsed.Invoke(new InvocationConfiguration { Output = help, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            int code = parsed.Invoke(
+                new InvocationConfiguration
+                {
+                    Output = help,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
+            );
             return args.Length == 0 ? BadUsage : code;
         }
-        catch (Exception e) when (Explain(e is AggregateException { InnerException: { } inner } ? inner : e, parsed) is var (code, message))
+        catch (Exception e)
+            when (Explain(e is AggregateException { InnerException: { } inner } ? inner : e, parsed)
+                    is var (code, message)
+            )
         {
             terminal.Error.Write(message.Length > 0 ? message + "\n" : "");
             return code;
         }
     }
 
-    private static (int Code, string Message)? Explain(Exception e, ParseResult parsed) => e switch
-    {
-        UsageException => (BadUsage, $"espalier: {e.Message}\nSee: {$"espalier {parsed.CommandResult.Command.Name}".Replace(" espalier", "", StringComparison.Ordinal)} --help"),
-        InputException => (BadInput, e.Message),
-        IOException { HResult: BrokenPipe } => (Success, ""),
-        IOException or UnauthorizedAccessException or InvalidDataException => (BadInput, $"espalier: {e.Message}"),
-        OutOfMemoryException => (BadInput, "espalier: out of memory"),
-        _ => null,
-    };
+    private static (int Code, string Message)? Explain(Exception e, ParseResult parsed) =>
+        e switch
+        {
+            UsageException => (
+                BadUsage,
+                $"espalier: {e.Message}\nSee: {$"espalier {parsed.CommandResult.Command.Name}".Replace(" espalier", "", StringComparison.Ordinal)} --help"
+            ),
+            InputException => (BadInput, e.Message),
+            IOException { HResult: BrokenPipe } => (Success, ""),
+            IOException or UnauthorizedAccessException or InvalidDataException => (BadInput, $"espalier: {e.Message}"),
+            OutOfMemoryException => (BadInput, "espalier: out of memory"),
+            _ => null,
+        };
 }

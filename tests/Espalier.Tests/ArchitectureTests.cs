@@ -4,38 +4,59 @@ namespace Espalier.Tests;
 
 public partial class ArchitectureTests
 {
-    private static readonly string[] Layers = ["Trees", "IO", "Text", "Transforms", "Formats", "Evaluation", "Drawing", "Numerics", "Models", "Learning", "Parsers"];
+    private static readonly string[] Layers =
+    [
+        "Trees",
+        "IO",
+        "Text",
+        "Transforms",
+        "Formats",
+        "Evaluation",
+        "Drawing",
+        "Numerics",
+        "Models",
+        "Learning",
+        "Parsers",
+    ];
 
     private static readonly string Library = Path.Join(Data.Repository, "src", "Espalier");
 
     [Fact]
-    public void EveryFolderIsALayer() => Assert.Equal(Layers.Order(), Directory.GetDirectories(Library).Select(Path.GetFileName).Order());
+    public void EveryFolderIsALayer() =>
+        Assert.Equal(Layers.Order(), Directory.GetDirectories(Library).Select(Path.GetFileName).Order());
 
     [Fact]
     public void AFolderUsesOnlyThoseAboveIt()
     {
         // Types in the root namespace need no using directive, so they are looked for by name.
         string[] Marks(string layer) =>
-        [
-            $@"Espalier\.{layer}\b",
-            $@"(?<![\w.]){layer}\.[A-Z]\w+\.",
-            .. Code(layer).Where(file => file.Text.Contains("namespace Espalier;", StringComparison.Ordinal))
-                .SelectMany(file => Declaration().Matches(file.Text)).Select(match => $@"(?<![\w.]){match.Groups[1].Value}[ .(<]"),
-        ];
+            [
+                $@"Espalier\.{layer}\b",
+                $@"(?<![\w.]){layer}\.[A-Z]\w+\.",
+                .. Code(layer)
+                    .Where(file => file.Text.Contains("namespace Espalier;", StringComparison.Ordinal))
+                    .SelectMany(file => Declaration().Matches(file.Text))
+                    .Select(match => $@"(?<![\w.]){match.Groups[1].Value}[ .(<]"),
+            ];
 
         Assert.Empty(
             from upper in Layers.Index()
             from mark in Layers.Skip(upper.Index + 1).SelectMany(Marks)
             from file in Code(upper.Item)
             where Regex.IsMatch(file.Text, mark)
-            select $"{file.Path} uses {mark}");
+            select $"{file.Path} uses {mark}"
+        );
     }
 
-    private static IEnumerable<(string Path, string Text)> Code(string layer) => Directory
-        .EnumerateFiles(Path.Join(Library, layer), "*.cs", SearchOption.AllDirectories)
-        .Select(path => (path, CommentOrString().Replace(File.ReadAllText(path), "")));
+    private static IEnumerable<(string Path, string Text)> Code(string layer) =>
+        Directory
+            .EnumerateFiles(Path.Join(Library, layer), "*.cs", SearchOption.AllDirectories)
+            .Select(path => (path, CommentOrString().Replace(File.ReadAllText(path), "")));
 
-    [GeneratedRegex(@"^(?:public|internal) (?:\w+ )*?(?:class|struct|enum|interface|record) ([A-Z]\w+)", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^(?:public|internal) (?:\w+ )*?(?:class|struct|enum|interface|record) ([A-Z]\w+)",
+        RegexOptions.Multiline
+    )]
     private static partial Regex Declaration();
 
     [GeneratedRegex("//.*|\"[^\"\n]*\"")]

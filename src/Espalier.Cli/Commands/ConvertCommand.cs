@@ -6,9 +6,22 @@ namespace Espalier.Cli.Commands;
 
 internal sealed class ConvertCommand : Command
 {
-    private readonly Argument<string[]> treebanks = Flags.Paths("TREEBANK", "Files, folders or -", ArgumentArity.OneOrMore);
-    private readonly Option<string?> to = Flags.Value("--to", "FORMAT", $"Format of the output: {string.Join(", ", Format.All)} [default: by the extension of -o, else discbracket]");
-    private readonly Option<string?> output = Flags.Value("--output", "FILE", "Write to a file, which appears only when it is whole. With --split NAME alone, x.export becomes x.train.export, x.dev.export and x.test.export", "-o");
+    private readonly Argument<string[]> treebanks = Flags.Paths(
+        "TREEBANK",
+        "Files, folders or -",
+        ArgumentArity.OneOrMore
+    );
+    private readonly Option<string?> to = Flags.Value(
+        "--to",
+        "FORMAT",
+        $"Format of the output: {string.Join(", ", Format.All)} [default: by the extension of -o, else discbracket]"
+    );
+    private readonly Option<string?> output = Flags.Value(
+        "--output",
+        "FILE",
+        "Write to a file, which appears only when it is whole. With --split NAME alone, x.export becomes x.train.export, x.dev.export and x.test.export",
+        "-o"
+    );
     private readonly Option<int?> threads = Flags.Threads();
     private readonly TransformFlags transforms;
     private readonly InputFlags input;
@@ -28,33 +41,59 @@ internal sealed class ConvertCommand : Command
     /// <summary>Puts the name of a part before a file's extension.</summary>
     private static string PathOfPart(string path, string part)
     {
-        int extensions = OutputText.IsGzip(path) ? Path.GetExtension(path[..^3]).Length + 3 : Path.GetExtension(path).Length;
+        int extensions = OutputText.IsGzip(path)
+            ? Path.GetExtension(path[..^3]).Length + 3
+            : Path.GetExtension(path).Length;
         return path.Insert(path.Length - extensions, $".{part}");
     }
 
     private void Run(ParseResult result)
     {
-        (string[] paths, string? path, Selection selection) = (result.GetRequiredValue(treebanks), result.GetValue(output), input.SelectionOf(result));
+        (string[] paths, string? path, Selection selection) = (
+            result.GetRequiredValue(treebanks),
+            result.GetValue(output),
+            input.SelectionOf(result)
+        );
         Format format = Format.ForOutput(result.GetValue(to), path);
-        (Selection Selection, string? Path)[] jobs = selection is { Split: not null, SplitParts: [] } && path is not (null or "-") && !paths.Contains(InputFiles.StandardInput)
-            ? [.. Selection.Parts.Select(part => (selection with { SplitParts = [part] }, (string?)PathOfPart(path, part)))]
-            : [(selection, path)];
+        (Selection Selection, string? Path)[] jobs =
+            selection is { Split: not null, SplitParts: [] }
+            && path is not (null or "-")
+            && !paths.Contains(InputFiles.StandardInput)
+                ?
+                [
+                    .. Selection.Parts.Select(part =>
+                        (selection with { SplitParts = [part] }, (string?)PathOfPart(path, part))
+                    ),
+                ]
+                : [(selection, path)];
         Losses losses = new(format);
         ReadOptions reading = input.Options(result);
         foreach ((Selection Selection, string? Path) job in jobs)
         {
             Corpus corpus = new(paths, reading) { Selection = job.Selection };
             IEnumerable<Entry> entries = transforms.Apply(result, corpus.Entries(), format.NeedsHeads);
-            using OutputText destination = Destination.Open(job.Path, [.. paths, transforms.HeadRulesPath(result)], terminal);
-            new TreeOutput(format.Writer, destination.Write).Run(corpus.InBatches(entries), result.GetValue(threads) ?? Environment.ProcessorCount, batch =>
-            {
-                batch.ForEach(entry => losses.Add(entry.TreeOrFlat));
-                return [.. batch.Select(entry => new[] { entry.TreeOrFlat })];
-            });
+            using OutputText destination = Destination.Open(
+                job.Path,
+                [.. paths, transforms.HeadRulesPath(result)],
+                terminal
+            );
+            new TreeOutput(format.Writer, destination.Write).Run(
+                corpus.InBatches(entries),
+                result.GetValue(threads) ?? Environment.ProcessorCount,
+                batch =>
+                {
+                    batch.ForEach(entry => losses.Add(entry.TreeOrFlat));
+                    return [.. batch.Select(entry => new[] { entry.TreeOrFlat })];
+                }
+            );
             destination.Commit();
 
             // Each part reads the whole input, and its faults have been reported now.
-            reading = reading with { OnWarning = null, OnBadSentence = reading.OnBadSentence is null ? null : _ => { } };
+            reading = reading with
+            {
+                OnWarning = null,
+                OnBadSentence = reading.OnBadSentence is null ? null : _ => { },
+            };
         }
 
         if (losses.Message is { } message)

@@ -9,13 +9,33 @@ namespace Espalier.Cli.Commands;
 
 internal sealed class DrawCommand : Command
 {
-    private readonly Argument<string[]> treebanks = Flags.Paths("TREEBANK", "Files, folders or - [default: standard input]", ArgumentArity.ZeroOrMore);
-    private readonly Option<string?> to = Flags.Value("--to", "MEDIUM", "text, svg, html or tikz [default: by the extension of -o (.svg, .html, .tex), else text]");
-    private readonly Option<string?> output = Flags.Value("--output", "FILE", "Write to a file, which appears only when it is whole", "-o");
-    private readonly Option<string?> parses = Flags.Value("--parses", "PARSES", "Parses of all the TREEBANK's sentences; each is drawn under its gold tree, and brackets that differ are marked");
+    private readonly Argument<string[]> treebanks = Flags.Paths(
+        "TREEBANK",
+        "Files, folders or - [default: standard input]",
+        ArgumentArity.ZeroOrMore
+    );
+    private readonly Option<string?> to = Flags.Value(
+        "--to",
+        "MEDIUM",
+        "text, svg, html or tikz [default: by the extension of -o (.svg, .html, .tex), else text]"
+    );
+    private readonly Option<string?> output = Flags.Value(
+        "--output",
+        "FILE",
+        "Write to a file, which appears only when it is whole",
+        "-o"
+    );
+    private readonly Option<string?> parses = Flags.Value(
+        "--parses",
+        "PARSES",
+        "Parses of all the TREEBANK's sentences; each is drawn under its gold tree, and brackets that differ are marked"
+    );
     private readonly Option<bool> morphology = Flags.Switch("--morphology", "Show morphology under the words");
     private readonly Option<bool> noFunctions = Flags.Switch("--no-functions", "Leave out edge labels");
-    private readonly Option<int?> width = Flags.Count("--width", "Cut text drawings into strips of so many columns [default: the terminal's width; in a file, none]");
+    private readonly Option<int?> width = Flags.Count(
+        "--width",
+        "Cut text drawings into strips of so many columns [default: the terminal's width; in a file, none]"
+    );
     private readonly TransformFlags transforms;
     private readonly InputFlags input;
     private readonly Terminal terminal;
@@ -43,12 +63,24 @@ internal sealed class DrawCommand : Command
     {
         string[] paths = result.GetValue(treebanks) is [_, ..] given ? given : [InputFiles.StandardInput];
         Document document = ChooseDocument(result);
-        DrawingOptions options = new() { Functions = !result.GetValue(noFunctions), Morphology = result.GetValue(morphology) };
+        DrawingOptions options = new()
+        {
+            Functions = !result.GetValue(noFunctions),
+            Morphology = result.GetValue(morphology),
+        };
         IEnumerable<(Layout Layout, string Title)> drawings = result.GetValue(parses) is { } other
             ? Compared(result, paths, other).SelectMany(pair => Differences(pair, options))
-            : transforms.Apply(result, input.Open(result, paths).EntriesWithTrees()).Select(entry => (new Layout(entry.TreeOrFlat, options), Document.TitleOf(entry.Sentence.Id, entry.Sentence.Comment)));
+            : transforms
+                .Apply(result, input.Open(result, paths).EntriesWithTrees())
+                .Select(entry =>
+                    (new Layout(entry.TreeOrFlat, options), Document.TitleOf(entry.Sentence.Id, entry.Sentence.Comment))
+                );
 
-        using OutputText destination = Destination.Open(result.GetValue(output), [.. paths, result.GetValue(parses), transforms.HeadRulesPath(result)], terminal);
+        using OutputText destination = Destination.Open(
+            result.GetValue(output),
+            [.. paths, result.GetValue(parses), transforms.HeadRulesPath(result)],
+            terminal
+        );
         StringBuilder text = new();
         document.WriteStart(null, text);
         foreach ((Layout layout, string title) in drawings)
@@ -65,7 +97,9 @@ internal sealed class DrawCommand : Command
         input.ReportSkipped();
     }
 
-    /// <summary>A split selects from gold alone, as in <c>eval</c>; a range and lengths select from the pairs.</summary>
+    /// <summary>
+    /// A split selects from gold alone, as in <c>eval</c>; a range and lengths select from the pairs.
+    /// </summary>
     private IEnumerable<Comparison> Compared(ParseResult result, string[] gold, string parsed)
     {
         if (transforms.AreGiven(result))
@@ -74,8 +108,19 @@ internal sealed class DrawCommand : Command
         }
 
         (Selection selection, ReadOptions reading) = (input.SelectionOf(result), input.Options(result));
-        Corpus trees = new(gold, reading) { Selection = selection.Split is null ? new() : new Selection().WithSplit(selection.Split) with { SplitParts = selection.SplitParts } };
-        return selection.ByRangeAndLength(Pairing.Compare(trees, new Corpus([parsed], reading), ScoringRules.Standard), pair => pair.Gold.Tree.Length);
+        Corpus trees = new(gold, reading)
+        {
+            Selection = selection.Split is null
+                ? new()
+                : new Selection().WithSplit(selection.Split) with
+                {
+                    SplitParts = selection.SplitParts,
+                },
+        };
+        return selection.ByRangeAndLength(
+            Pairing.Compare(trees, new Corpus([parsed], reading), ScoringRules.Standard),
+            pair => pair.Gold.Tree.Length
+        );
     }
 
     private Document ChooseDocument(ParseResult result)
@@ -87,7 +132,10 @@ internal sealed class DrawCommand : Command
             "svg" or ".svg" => new SvgDocument(),
             "html" or ".html" or ".htm" => new HtmlDocument(),
             "tikz" or ".tex" or ".tikz" => new TikzDocument(),
-            "text" or "" or null or ['.', ..] => new TextDocument(isTerminal && terminal.UsesColour, result.GetValue(width) ?? (isTerminal ? terminal.Width : int.MaxValue)),
+            "text" or "" or null or ['.', ..] => new TextDocument(
+                isTerminal && terminal.UsesColour,
+                result.GetValue(width) ?? (isTerminal ? terminal.Width : int.MaxValue)
+            ),
             var name => throw UsageException.Unknown("medium", name, ["text", "svg", "html", "tikz"]),
         };
     }

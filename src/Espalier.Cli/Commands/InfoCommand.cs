@@ -6,7 +6,11 @@ namespace Espalier.Cli.Commands;
 
 internal sealed class InfoCommand : Command
 {
-    private readonly Argument<string?> model = new("MODEL") { Description = $"A built-in model or a model file [default: {BuiltInModels.Default}]", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> model = new("MODEL")
+    {
+        Description = $"A built-in model or a model file [default: {BuiltInModels.Default}]",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
     private readonly Option<string?> named = Flags.Value("--model", "NAME|PATH", "The same as MODEL", "-m");
     private readonly Terminal terminal;
 
@@ -35,6 +39,6 @@ internal sealed class InfoCommand : Command
             .. parser.Engine.Facts,
             ("tags", string.Join(' ', parser.Engine.Tagset.Tags.Names)),
         ];
-        terminal.Write(string.Concat(facts.Select(fact => Location.Printable($"{fact.Name,-20}{fact.Value}") + "\n")));
+        terminal.Write(string.Concat(facts.Select(fact => Location.Printable($"{fact.Name, -20}{fact.Value}") + "\n")));
     }
 }

@@ -9,15 +9,31 @@ internal sealed class TrainCommand : Command
 {
     private const string CheckpointExtension = ".checkpoint";
 
-    private readonly Argument<string[]> treebanks = Flags.Paths("TREEBANK", "Training trees: files, folders or -", ArgumentArity.OneOrMore);
+    private readonly Argument<string[]> treebanks = Flags.Paths(
+        "TREEBANK",
+        "Training trees: files, folders or -",
+        ArgumentArity.OneOrMore
+    );
     private readonly Option<string?> output = Flags.Value("--output", "MODEL", "The model file to write", "-o");
     private readonly Option<string?> parser = Flags.Value(
-        "--parser", "NAME", $"{string.Join("\n", Families.All.Select(family => $"{family.Name}: {family.Description}"))}\n[default: {Families.All[0].Name}]");
+        "--parser",
+        "NAME",
+        $"{string.Join("\n", Families.All.Select(family => $"{family.Name}: {family.Description}"))}\n[default: {Families.All[0].Name}]"
+    );
 
-    private readonly Option<string[]> dev = new("--dev") { HelpName = "TREEBANK", Description = "Trees to score each epoch on; the best epoch is kept" };
-    private readonly Option<bool> resume = Flags.Switch("--resume", $"Go on from MODEL{CheckpointExtension}, which is written after each epoch; the result is that of an unbroken run [{Resumers}]");
+    private readonly Option<string[]> dev = new("--dev")
+    {
+        HelpName = "TREEBANK",
+        Description = "Trees to score each epoch on; the best epoch is kept",
+    };
+    private readonly Option<bool> resume = Flags.Switch(
+        "--resume",
+        $"Go on from MODEL{CheckpointExtension}, which is written after each epoch; the result is that of an unbroken run [{Resumers}]"
+    );
     private readonly Option<int?> threads = Flags.Threads();
-    private readonly Dictionary<string, Option<string?>> settings = Families.Settings.GroupBy(setting => setting.Name).ToDictionary(group => group.Key, ToOption);
+    private readonly Dictionary<string, Option<string?>> settings = Families
+        .Settings.GroupBy(setting => setting.Name)
+        .ToDictionary(group => group.Key, ToOption);
     private readonly InputFlags input;
     private readonly Terminal terminal;
 
@@ -33,34 +49,65 @@ internal sealed class TrainCommand : Command
         SetAction(Run);
     }
 
-    private static string Resumers => string.Join(", ", Families.All.Where(family => family.Resumes).Select(family => family.Name));
+    private static string Resumers =>
+        string.Join(", ", Families.All.Where(family => family.Resumes).Select(family => family.Name));
 
-    /// <summary>One flag for all settings of a name, whose help says which parsers take it, and their defaults.</summary>
+    /// <summary>
+    /// One flag for all settings of a name, whose help says which parsers take it, and their defaults.
+    /// </summary>
     private static Option<string?> ToOption(IGrouping<string, Setting> group)
     {
-        IEnumerable<string> defaults = Families.All
-            .SelectMany(family => family.Defaults.Where(entry => entry.Setting.Name == group.Key).Select(entry => (family.Name, entry.Best)))
+        IEnumerable<string> defaults = Families
+            .All.SelectMany(family =>
+                family
+                    .Defaults.Where(entry => entry.Setting.Name == group.Key)
+                    .Select(entry => (family.Name, entry.Best))
+            )
             .GroupBy(pair => pair.Best, pair => pair.Name)
-            .Select(takers => (takers.Count() == Families.All.Count ? "default" : string.Join(", ", takers)) + ": " + (takers.Key.Length > 0 ? takers.Key : "none"));
+            .Select(takers =>
+                (takers.Count() == Families.All.Count ? "default" : string.Join(", ", takers))
+                + ": "
+                + (takers.Key.Length > 0 ? takers.Key : "none")
+            );
         string values = string.Join('|', group.SelectMany(setting => setting.Expected.Split('|')).Distinct());
         bool isLong = values.Length > 12;
         return Flags.Value(
             $"--{group.Key}",
             isLong ? "NAME" : values,
-            $"{group.First().Description}{(isLong ? $" ({values.Replace("|", ", ", StringComparison.Ordinal)})" : "")} [{string.Join("; ", defaults.DefaultIfEmpty("default: best"))}]");
+            $"{group.First().Description}{(isLong ? $" ({values.Replace("|", ", ", StringComparison.Ordinal)})" : "")} [{string.Join("; ", defaults.DefaultIfEmpty("default: best"))}]"
+        );
     }
 
     private static Tree[] Read(string[] paths, ReadOptions options, Selection selection) =>
-        new Corpus(paths, options) { Selection = selection }.Trees().ToArray() is var trees && (trees.Length > 0 || paths.Length == 0)
+        new Corpus(paths, options) { Selection = selection }
+            .Trees()
+            .ToArray()
+            is var trees
+        && (trees.Length > 0 || paths.Length == 0)
             ? trees
-            : throw new Location(paths[0]).Error(selection == new Selection() ? "holds no trees" : "holds no trees that the selection takes");
+            : throw new Location(paths[0]).Error(
+                selection == new Selection() ? "holds no trees" : "holds no trees that the selection takes"
+            );
 
     private int Run(ParseResult result)
     {
         Family family = Families.Named(result.GetValue(parser) ?? Families.All[0].Name);
-        Settings chosen = family.Resolve(settings.Where(pair => result.GetValue(pair.Value) is not null).ToDictionary(pair => pair.Key, pair => result.GetValue(pair.Value)!));
-        (string[] trainPaths, string[] devPaths, string path) = (result.GetRequiredValue(treebanks), result.GetValue(dev) ?? [], result.GetRequiredValue(output)!);
-        string[] inputs = [.. trainPaths, .. devPaths, .. Families.Settings.Where(setting => setting.IsFile).Select(chosen.ValueOrNull).OfType<string>()];
+        Settings chosen = family.Resolve(
+            settings
+                .Where(pair => result.GetValue(pair.Value) is not null)
+                .ToDictionary(pair => pair.Key, pair => result.GetValue(pair.Value)!)
+        );
+        (string[] trainPaths, string[] devPaths, string path) = (
+            result.GetRequiredValue(treebanks),
+            result.GetValue(dev) ?? [],
+            result.GetRequiredValue(output)!
+        );
+        string[] inputs =
+        [
+            .. trainPaths,
+            .. devPaths,
+            .. Families.Settings.Where(setting => setting.IsFile).Select(chosen.ValueOrNull).OfType<string>(),
+        ];
         ReadOptions reading = input.Options(result);
 
         if (path == "-")
@@ -74,22 +121,36 @@ internal sealed class TrainCommand : Command
         string? checkpoint = family.Resumes && !AtomicFile.IsDevice(path) ? path + CheckpointExtension : null;
         if (result.GetValue(resume) && !File.Exists(checkpoint))
         {
-            display.Note(family.Resumes ? $"there is no {checkpoint}, so training starts anew" : throw new UsageException($"--resume is not an option of the parser {family.Name}; it belongs to {Resumers}"));
+            display.Note(
+                family.Resumes
+                    ? $"there is no {checkpoint}, so training starts anew"
+                    : throw new UsageException(
+                        $"--resume is not an option of the parser {family.Name}; it belongs to {Resumers}"
+                    )
+            );
         }
 
         // A split named without a part supplies both the training and the dev trees.
         Selection selection = input.SelectionOf(result);
         bool isWholeSplit = selection is { Split: not null, SplitParts: [] };
-        Training training = new(Read(trainPaths, reading, isWholeSplit ? selection with { SplitParts = ["train"] } : selection), chosen)
+        Training training = new(
+            Read(trainPaths, reading, isWholeSplit ? selection with { SplitParts = ["train"] } : selection),
+            chosen
+        )
         {
-            Dev = isWholeSplit && devPaths.Length == 0 ? Read(trainPaths, reading, new Selection().WithSplit($"{selection.Split}:dev")) : Read(devPaths, reading, new()),
+            Dev =
+                isWholeSplit && devPaths.Length == 0
+                    ? Read(trainPaths, reading, new Selection().WithSplit($"{selection.Split}:dev"))
+                    : Read(devPaths, reading, new()),
             Threads = result.GetValue(threads) ?? Environment.ProcessorCount,
             Listener = display,
             CheckpointPath = checkpoint,
             Resumes = result.GetValue(resume) && File.Exists(checkpoint),
         };
         input.ReportSkipped();
-        display.Note($"training {family.Name} on {training.Trees.Count} sentences, {training.Trees.Sum(tree => (long)tree.Length)} words");
+        display.Note(
+            $"training {family.Name} on {training.Trees.Count} sentences, {training.Trees.Sum(tree => (long)tree.Length)} words"
+        );
         Parser trained = Parser.Train(family, training);
         using AtomicFile file = new(path);
         trained.Save(file.Stream);
@@ -99,7 +160,9 @@ internal sealed class TrainCommand : Command
             File.Delete(checkpoint);
         }
 
-        display.Note($"{(training.Failure is { } failure ? $"{failure}\n" : "")}wrote {path}{(training.Kept is (var epoch, _) ? $", the model of epoch {epoch}" : "")}");
+        display.Note(
+            $"{(training.Failure is { } failure ? $"{failure}\n" : "")}wrote {path}{(training.Kept is (var epoch, _) ? $", the model of epoch {epoch}" : "")}"
+        );
         return training.Failure is null ? Tool.Success : Tool.BadInput;
     }
 }

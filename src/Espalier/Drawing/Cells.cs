@@ -12,15 +12,18 @@ internal static class Cells
     /// <summary>What a reader sees as single characters, with their widths.</summary>
     public static IEnumerable<(string Text, int Width)> Glyphs(string text)
     {
-        for (int start = 0; start < text.Length;)
+        for (int start = 0; start < text.Length; )
         {
             string glyph = text.Substring(start, StringInfo.GetNextTextElementLength(text, start));
             start += glyph.Length;
 
             // A joined emoji, a flag and a symbol in emoji style are each one picture, two cells wide.
-            yield return (glyph, Ascii.IsValid(glyph) ? 1
+            yield return (
+                glyph,
+                Ascii.IsValid(glyph) ? 1
                 : glyph.Contains('\uFE0F', StringComparison.Ordinal) ? 2
-                : Math.Min(2, glyph.EnumerateRunes().Sum(rune => Math.Max(0, UnicodeCalculator.GetWidth(rune.Value)))));
+                : Math.Min(2, glyph.EnumerateRunes().Sum(rune => Math.Max(0, UnicodeCalculator.GetWidth(rune.Value))))
+            );
         }
     }
 }

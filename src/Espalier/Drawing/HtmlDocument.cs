@@ -6,27 +6,41 @@ namespace Espalier.Drawing;
 /// <summary>Draws as a page that needs no other file and runs no script. A wide tree scrolls by itself.</summary>
 internal sealed class HtmlDocument : Document
 {
-    public override void WriteStart(Tree? first, StringBuilder output) => output.Append("""
-        <!DOCTYPE html>
-        <html>
-        <head>
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <title>Trees</title>
-        <style>
-        body { margin: 1rem; background: #fff; color: #1f2328; font: 15px system-ui, sans-serif; }
-        figure { margin: 0 0 1rem; padding-bottom: 0.5rem; border-bottom: 1px solid #d1d9e0; }
-        figcaption b { margin-right: 0.7em; color: #59636e; }
-        figure div { overflow-x: auto; }
+    public override void WriteStart(Tree? first, StringBuilder output) =>
+        output
+            .Append(
+                """
+                <!DOCTYPE html>
+                <html>
+                <head>
+                <meta charset="utf-8">
+                <meta name="viewport" content="width=device-width, initial-scale=1">
+                <title>Trees</title>
+                <style>
+                body { margin: 1rem; background: #fff; color: #1f2328; font: 15px system-ui, sans-serif; }
+                figure { margin: 0 0 1rem; padding-bottom: 0.5rem; border-bottom: 1px solid #d1d9e0; }
+                figcaption b { margin-right: 0.7em; color: #59636e; }
+                figure div { overflow-x: auto; }
 
-        """).Append(SvgDocument.Style).Append("</style>\n</head>\n<body>\n");
+                """
+            )
+            .Append(SvgDocument.Style)
+            .Append("</style>\n</head>\n<body>\n");
 
     public override void Draw(Layout layout, string title, StringBuilder output)
     {
         string sentence = Location.Printable(layout.Tree.Sentence.ToString());
         (double width, double height) = SvgDocument.SizeOf(layout);
-        output.Append("<figure>\n<figcaption><b>").AppendMarkupText(Location.Printable(title)).Append("</b>").AppendMarkupText(sentence).Append("</figcaption>\n")
-            .Append("<div tabindex=\"0\"><svg class=\"tree\" role=\"img\" aria-label=\"Tree\"").AppendAttribute("width", width).AppendAttribute("height", height).Append(">\n");
+        output
+            .Append("<figure>\n<figcaption><b>")
+            .AppendMarkupText(Location.Printable(title))
+            .Append("</b>")
+            .AppendMarkupText(sentence)
+            .Append("</figcaption>\n")
+            .Append("<div tabindex=\"0\"><svg class=\"tree\" role=\"img\" aria-label=\"Tree\"")
+            .AppendAttribute("width", width)
+            .AppendAttribute("height", height)
+            .Append(">\n");
         SvgDocument.AppendShapes(layout, output);
         output.Append("</svg></div>\n</figure>\n");
     }

@@ -11,7 +11,9 @@ internal sealed record Caption(Node Node, Look Look, string Text, int X, int Y)
 /// <summary>The level line under a phrase, from which its children hang.</summary>
 internal sealed record Bar(Node Phrase, int Y, int Left, int Right, int X);
 
-/// <summary>The upright line from a parent's bar, in row <paramref name="Top"/>, to the row above a child's captions.</summary>
+/// <summary>
+/// The upright line from a parent's bar, in row <paramref name="Top"/>, to the row above a child's captions.
+/// </summary>
 internal sealed record Stem(Node Child, int X, int Top, int Bottom);
 
 internal readonly record struct Line(Look Look, double X1, double Y1, double X2, double Y2);
@@ -64,9 +66,15 @@ internal sealed class Layout
     public ReadOnlySpan<int> WordStarts => starts.AsSpan(..^1);
 
     public Look LookOf(Node node) =>
-        node.IsWord ? Look.Tag : options.Marked.Contains(node) ? Look.Marked : Blocks(node).Count > 1 ? Look.Discontinuous : Look.Phrase;
+        node.IsWord ? Look.Tag
+        : options.Marked.Contains(node) ? Look.Marked
+        : Blocks(node).Count > 1 ? Look.Discontinuous
+        : Look.Phrase;
 
-    /// <summary>The stems and bars as straight lines between the centres of cells, with a break in a bar where a stem crosses it.</summary>
+    /// <summary>
+    /// The stems and bars as straight lines between the centres of cells, with a break in a bar where a stem crosses
+    /// it.
+    /// </summary>
     public IEnumerable<Line> Lines()
     {
         const double Break = 0.45;
@@ -79,7 +87,16 @@ internal sealed class Layout
         {
             (Look look, double from) = (LookOf(bar.Phrase), bar.Left);
             yield return new Line(look, bar.X, bar.Y - 0.5, bar.X, bar.Y);
-            foreach (int x in bar.Phrase.IsDiscontinuous ? Stems.Where(stem => stem.Top < bar.Y && bar.Y <= stem.Bottom && bar.Left < stem.X && stem.X < bar.Right).Select(stem => stem.X).Order() : Enumerable.Empty<int>())
+            foreach (
+                int x in bar.Phrase.IsDiscontinuous
+                    ? Stems
+                        .Where(stem =>
+                            stem.Top < bar.Y && bar.Y <= stem.Bottom && bar.Left < stem.X && stem.X < bar.Right
+                        )
+                        .Select(stem => stem.X)
+                        .Order()
+                    : Enumerable.Empty<int>()
+            )
             {
                 yield return new Line(look, from, bar.Y, x - Break, bar.Y);
                 from = x + Break;
@@ -107,15 +124,21 @@ internal sealed class Layout
     private bool IsLoose(Node node) => hasLooseWords && node.Parent == Tree.Root && Punctuation.Is(node);
 
     /// <summary>The columns of a node's children that have a stem.</summary>
-    private int[] Below(Node node) => [.. node.Children.Where(child => !IsLoose(child)).Select(child => xs[child.Index])];
+    private int[] Below(Node node) =>
+        [.. node.Children.Where(child => !IsLoose(child)).Select(child => xs[child.Index])];
 
     /// <summary>A node's continuous blocks, joined across gaps that hold only loose punctuation.</summary>
     private List<(int Start, int End)> Blocks(Node node)
     {
         List<(int Start, int End)> blocks = [];
-        foreach ((int start, int end) in node.IsDiscontinuous ? Tree.YieldOf(node).Blocks : [(node.First, node.Last + 1)])
+        foreach (
+            (int start, int end) in node.IsDiscontinuous ? Tree.YieldOf(node).Blocks : [(node.First, node.Last + 1)]
+        )
         {
-            if (blocks is [.., var last] && Enumerable.Range(last.End, start - last.End).All(position => IsLoose(Tree.Nodes[position])))
+            if (
+                blocks is [.., var last]
+                && Enumerable.Range(last.End, start - last.End).All(position => IsLoose(Tree.Nodes[position]))
+            )
             {
                 blocks[^1] = (last.Start, end);
             }
@@ -128,13 +151,18 @@ internal sealed class Layout
         return blocks;
     }
 
-    /// <summary>The room that each node's texts need; as much as the unary phrases above it, so that a chain stands straight.</summary>
+    /// <summary>
+    /// The room that each node's texts need; as much as the unary phrases above it, so that a chain stands straight.
+    /// </summary>
     private int[] TextWidths()
     {
         int[] widths = new int[Tree.Nodes.Length];
         foreach (Node node in Tree.Nodes.Reverse())
         {
-            widths[node.Index] = Math.Max(node.Parent is { Children.Length: 1 } above ? widths[above.Index] : 1, Texts(node).Max(item => Cells.Width(item.Text)));
+            widths[node.Index] = Math.Max(
+                node.Parent is { Children.Length: 1 } above ? widths[above.Index] : 1,
+                Texts(node).Max(item => Cells.Width(item.Text))
+            );
         }
 
         return widths;
@@ -178,26 +206,35 @@ internal sealed class Layout
             // Straight above an inner child is tidier than just beside it.
             middle = Math.Clamp(middle, atHome.Min(), atHome.Max());
             int nearest = atHome.MinBy(x => Math.Abs(x - middle));
-            middle = Math.Abs(nearest - middle) <= (nearest == below.Min() || nearest == below.Max() ? 1 : 3) ? nearest : middle;
+            middle =
+                Math.Abs(nearest - middle) <= (nearest == below.Min() || nearest == below.Max() ? 1 : 3)
+                    ? nearest
+                    : middle;
         }
 
         return Math.Clamp(middle, left + ((width - 1) / 2), right - (width / 2));
     }
 
-    private (int Left, int Right) Reach(Node phrase) => (Math.Min(xs[phrase.Index], Below(phrase).Min()), Math.Max(xs[phrase.Index], Below(phrase).Max()));
+    private (int Left, int Right) Reach(Node phrase) =>
+        (Math.Min(xs[phrase.Index], Below(phrase).Min()), Math.Max(xs[phrase.Index], Below(phrase).Max()));
 
     /// <summary>Each phrase goes on the lowest level above its children on which its bar touches no other.</summary>
     private int[] Levels()
     {
         int[] levels = new int[Tree.Nodes.Length];
-        List<List<(int Left, int Right)>> taken = [[]];
+        List<List<(int Left, int Right)>> taken =
+        [
+            [],
+        ];
 
         // Small phrases first, so that the long bar of a discontinuous one passes over what stands in its gap.
         foreach (Node phrase in Tree.Nodes.Skip(Tree.Length).OrderBy(phrase => phrase.Last - phrase.First))
         {
             (int left, int right) = Reach(phrase);
             int level = 1 + phrase.Children.Max(child => levels[child.Index]);
-            while (level < taken.Count && taken[level].Exists(other => other.Left <= right + 1 && left <= other.Right + 1))
+            while (
+                level < taken.Count && taken[level].Exists(other => other.Left <= right + 1 && left <= other.Right + 1)
+            )
             {
                 level++;
             }
@@ -218,7 +255,12 @@ internal sealed class Layout
     {
         // From the top, a level has a row for functions if it needs one, a row for labels, and a row for bars.
         int[] labelRows = new int[levels.Max() + 1];
-        HashSet<int> withFunctions = [.. Tree.Nodes.Where(node => options.Functions && node.Function is not null).Select(node => levels[node.Index])];
+        HashSet<int> withFunctions =
+        [
+            .. Tree
+                .Nodes.Where(node => options.Functions && node.Function is not null)
+                .Select(node => levels[node.Index]),
+        ];
         for (int level = labelRows.Length - 1, row = 0; level >= 0; level--, row += 2)
         {
             labelRows[level] = row += withFunctions.Contains(level) ? 1 : 0;
@@ -227,8 +269,23 @@ internal sealed class Layout
         foreach (Node node in Tree.Nodes)
         {
             (int x, int y, int first) = (xs[node.Index], labelRows[levels[node.Index]], Captions.Count);
-            Captions.AddRange(Texts(node).Select(item => new Caption(
-                node, item.Look, item.Text, x, y + item.Look switch { Look.Function => -1, Look.Word => 1, Look.Morphology => 2, _ => 0 })));
+            Captions.AddRange(
+                Texts(node)
+                    .Select(item => new Caption(
+                        node,
+                        item.Look,
+                        item.Text,
+                        x,
+                        y
+                            + item.Look switch
+                            {
+                                Look.Function => -1,
+                                Look.Word => 1,
+                                Look.Morphology => 2,
+                                _ => 0,
+                            }
+                    ))
+            );
             if (node.Parent is { } parent && !IsLoose(node))
             {
                 Stems.Add(new Stem(node, x, labelRows[levels[parent.Index]] + 1, Captions[first].Y - 1));

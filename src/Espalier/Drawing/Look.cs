@@ -1,6 +1,8 @@
 namespace Espalier.Drawing;
 
-/// <summary>What a piece of a drawing is, as far as its colour and weight go. Every medium has a style for each.</summary>
+/// <summary>
+/// What a piece of a drawing is, as far as its colour and weight go. Every medium has a style for each.
+/// </summary>
 internal enum Look
 {
     Word,

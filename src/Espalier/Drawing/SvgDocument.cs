@@ -35,7 +35,8 @@ internal sealed class SvgDocument : Document
     private double height;
 
     /// <summary>The size of a drawing in pixels.</summary>
-    public static (double Width, double Height) SizeOf(Layout layout) => ((layout.Width * Cell) + (2 * Margin), (layout.Height * Row) + Margin);
+    public static (double Width, double Height) SizeOf(Layout layout) =>
+        ((layout.Width * Cell) + (2 * Margin), (layout.Height * Row) + Margin);
 
     /// <summary>Appends the lines and texts of a drawing, with its corner at the origin.</summary>
     public static void AppendShapes(Layout layout, StringBuilder output)
@@ -48,7 +49,10 @@ internal sealed class SvgDocument : Document
             output.Append("<path").AppendAttribute("class", lines.Key.ToString().ToLowerInvariant()).Append(" d=\"");
             foreach (Line line in lines)
             {
-                output.Append(CultureInfo.InvariantCulture, $"M{X(line.X1):0.#} {Y(line.Y1):0.#}L{X(line.X2):0.#} {Y(line.Y2):0.#}");
+                output.Append(
+                    CultureInfo.InvariantCulture,
+                    $"M{X(line.X1):0.#} {Y(line.Y1):0.#}L{X(line.X2):0.#} {Y(line.Y2):0.#}"
+                );
             }
 
             output.Append("\"/>\n");
@@ -56,8 +60,14 @@ internal sealed class SvgDocument : Document
 
         foreach (Caption caption in layout.Captions)
         {
-            output.Append("<text").AppendAttribute("class", caption.Look.ToString().ToLowerInvariant())
-                .AppendAttribute("x", X(caption.X)).AppendAttribute("y", Y(caption.Y) + 4.5).Append('>').AppendMarkupText(caption.Text).Append("</text>\n");
+            output
+                .Append("<text")
+                .AppendAttribute("class", caption.Look.ToString().ToLowerInvariant())
+                .AppendAttribute("x", X(caption.X))
+                .AppendAttribute("y", Y(caption.Y) + 4.5)
+                .Append('>')
+                .AppendMarkupText(caption.Text)
+                .Append("</text>\n");
         }
     }
 
@@ -65,8 +75,16 @@ internal sealed class SvgDocument : Document
     {
         if (title.Length > 0)
         {
-            held.Append("<text class=\"title\"").AppendAttribute("x", Margin).AppendAttribute("y", height + Row).Append('>').AppendMarkupText(Location.Printable(title)).Append("</text>\n");
-            (width, height) = (Math.Max(width, (Cells.Width(title) * Cell) + (2 * Margin)), height + Row + (Margin / 2));
+            held.Append("<text class=\"title\"")
+                .AppendAttribute("x", Margin)
+                .AppendAttribute("y", height + Row)
+                .Append('>')
+                .AppendMarkupText(Location.Printable(title))
+                .Append("</text>\n");
+            (width, height) = (
+                Math.Max(width, (Cells.Width(title) * Cell) + (2 * Margin)),
+                height + Row + (Margin / 2)
+            );
         }
 
         held.Append(CultureInfo.InvariantCulture, $"<g transform=\"translate(0 {height})\">\n");
@@ -75,7 +93,15 @@ internal sealed class SvgDocument : Document
         (width, height) = (Math.Max(width, SizeOf(layout).Width), height + SizeOf(layout).Height + Margin);
     }
 
-    public override void WriteEnd(StringBuilder output) => output
-        .Append(CultureInfo.InvariantCulture, $"<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"tree\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\">\n")
-        .Append("<style>\n").Append(Style).Append("</style>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n").Append(held).Append("</svg>\n");
+    public override void WriteEnd(StringBuilder output) =>
+        output
+            .Append(
+                CultureInfo.InvariantCulture,
+                $"<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"tree\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\">\n"
+            )
+            .Append("<style>\n")
+            .Append(Style)
+            .Append("</style>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n")
+            .Append(held)
+            .Append("</svg>\n");
 }

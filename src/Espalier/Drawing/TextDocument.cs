@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Espalier.Drawing;
 
-/// <summary>Draws a layout with box characters. Where branches cross, the stem runs through a break in the bar.</summary>
+/// <summary>
+/// Draws a layout with box characters. Where branches cross, the stem runs through a break in the bar.
+/// </summary>
 /// <param name="colour">Whether to use a terminal's colour codes.</param>
 /// <param name="width">A wider drawing is cut between words, into strips that follow each other.</param>
 internal sealed class TextDocument(bool colour = false, int width = int.MaxValue) : Document
@@ -39,17 +41,29 @@ internal sealed class TextDocument(bool colour = false, int width = int.MaxValue
         }
     }
 
-    private static string LineStyle(Layout layout, Node phrase) => layout.LookOf(phrase) switch { Look.Marked => "31", Look.Discontinuous => "35", _ => "90" };
+    private static string LineStyle(Layout layout, Node phrase) =>
+        layout.LookOf(phrase) switch
+        {
+            Look.Marked => "31",
+            Look.Discontinuous => "35",
+            _ => "90",
+        };
 
     private static void DrawLines(Layout layout, IEnumerable<Bar> bars, int y, (string, string)[] row)
     {
-        ILookup<Node?, Stem> stems = layout.Stems.Where(stem => stem.Top <= y && y <= stem.Bottom).ToLookup(stem => stem.Top == y ? stem.Child.Parent : null);
+        ILookup<Node?, Stem> stems = layout
+            .Stems.Where(stem => stem.Top <= y && y <= stem.Bottom)
+            .ToLookup(stem => stem.Top == y ? stem.Child.Parent : null);
         foreach (Bar bar in bars)
         {
             HashSet<int> children = [.. stems[bar.Phrase].Select(stem => stem.X)];
             for (int x = bar.Left; x <= bar.Right; x++)
             {
-                int directions = (x == bar.X ? 1 : 0) | (children.Contains(x) ? 2 : 0) | (x > bar.Left ? 4 : 0) | (x < bar.Right ? 8 : 0);
+                int directions =
+                    (x == bar.X ? 1 : 0)
+                    | (children.Contains(x) ? 2 : 0)
+                    | (x > bar.Left ? 4 : 0)
+                    | (x < bar.Right ? 8 : 0);
                 row[x] = (Junctions[directions].ToString(), LineStyle(layout, bar.Phrase));
             }
         }
@@ -100,7 +114,9 @@ internal sealed class TextDocument(bool colour = false, int width = int.MaxValue
         }
     }
 
-    /// <summary>Writes a row without its trailing spaces; a blank one only inside the drawing. Says whether it wrote.</summary>
+    /// <summary>
+    /// Writes a row without its trailing spaces; a blank one only inside the drawing. Says whether it wrote.
+    /// </summary>
     private bool Append(ReadOnlySpan<(string Text, string Style)> row, bool keepBlank, StringBuilder output)
     {
         while (row is [.., (" ", _)])

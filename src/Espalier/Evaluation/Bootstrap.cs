@@ -5,7 +5,9 @@ namespace Espalier.Evaluation;
 /// <param name="Second">The second system's.</param>
 /// <param name="Low">The lower end of the 95% interval of the second less the first.</param>
 /// <param name="High">Its upper end.</param>
-/// <param name="P">How often a resampled difference strays from the observed one by as much as that differs from zero.</param>
+/// <param name="P">
+/// How often a resampled difference strays from the observed one by as much as that differs from zero.
+/// </param>
 internal sealed record Bootstrap(double First, double Second, double Low, double High, double P)
 {
     public const int Samples = 10_000;
@@ -31,8 +33,21 @@ internal sealed record Bootstrap(double First, double Second, double Low, double
 
         (Tally first, Tally second) = Sum(i => i);
         double observed = second.F1 - first.F1;
-        double[] differences = [.. Enumerable.Range(0, Samples).Select(_ => Sum(_ => pick(pairs.Count))).Select(sum => sum.Second.F1 - sum.First.F1).Order()];
+        double[] differences =
+        [
+            .. Enumerable
+                .Range(0, Samples)
+                .Select(_ => Sum(_ => pick(pairs.Count)))
+                .Select(sum => sum.Second.F1 - sum.First.F1)
+                .Order(),
+        ];
         int strays = differences.Count(difference => Math.Abs(difference - observed) >= Math.Abs(observed));
-        return new(first.F1, second.F1, differences[Samples / 40], differences[^((Samples / 40) + 1)], (strays + 1.0) / (Samples + 1));
+        return new(
+            first.F1,
+            second.F1,
+            differences[Samples / 40],
+            differences[^((Samples / 40) + 1)],
+            (strays + 1.0) / (Samples + 1)
+        );
     }
 }

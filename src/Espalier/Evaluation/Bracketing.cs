@@ -33,10 +33,17 @@ internal sealed class Bracketing
             string label = rules.KeepsFunctions ? phrase.Label : PennLabel.CategoryOf(phrase.Label);
 
             // Formats disagree on the root's name, and some have none, so a rule that deletes one name deletes all.
-            bool isDeleted = phrase.Parent is null ? rules.DeletedLabels.Any(name => Tree.IsRootLabel(name)) : rules.DeletedLabels.Contains(label);
+            bool isDeleted = phrase.Parent is null
+                ? rules.DeletedLabels.Any(name => Tree.IsRootLabel(name))
+                : rules.DeletedLabels.Contains(label);
             if (!yield.IsEmpty && !isDeleted)
             {
-                brackets[phrase.Index] = new Bracket(phrase.Parent is null ? Tree.RootLabel : rules.IsLabelled ? rules.Label(label) : "", yield);
+                brackets[phrase.Index] = new Bracket(
+                    phrase.Parent is null ? Tree.RootLabel
+                        : rules.IsLabelled ? rules.Label(label)
+                        : "",
+                    yield
+                );
             }
         }
 
@@ -54,6 +61,11 @@ internal sealed class Bracketing
     public HashSet<Node> NotIn(Bracketing other)
     {
         Dictionary<Bracket, int> available = new(other.brackets.OfType<Bracket>().CountBy(bracket => bracket));
-        return [.. Tree.Nodes.Where(node => this[node] is { } bracket && (available[bracket] = available.GetValueOrDefault(bracket) - 1) < 0)];
+        return
+        [
+            .. Tree.Nodes.Where(node =>
+                this[node] is { } bracket && (available[bracket] = available.GetValueOrDefault(bracket) - 1) < 0
+            ),
+        ];
     }
 }

@@ -23,13 +23,23 @@ internal static class Pairing
         }
 
         bool Cross() => gold.Format != Format.Bracket || parses.Format != Format.Bracket;
-        foreach (Comparison pair in Compare(gold.EntriesWithTrees().WithoutTraces(Cross), Parses().WithoutTraces(Cross), rules))
+        foreach (
+            Comparison pair in Compare(
+                gold.EntriesWithTrees().WithoutTraces(Cross),
+                Parses().WithoutTraces(Cross),
+                rules
+            )
+        )
         {
             yield return pair;
         }
     }
 
-    private static IEnumerable<Comparison> Compare(IEnumerable<Entry> gold, IEnumerable<Entry> parses, ScoringRules rules)
+    private static IEnumerable<Comparison> Compare(
+        IEnumerable<Entry> gold,
+        IEnumerable<Entry> parses,
+        ScoringRules rules
+    )
     {
         using IEnumerator<Entry> parsed = parses.GetEnumerator();
         long count = 0;
@@ -44,10 +54,14 @@ internal static class Pairing
             (Tree a, Tree b) = (wanted.Tree!, parsed.Current.Tree!);
             if (!Comparison.HaveSameWords(a, b, rules))
             {
-                int same = a.Sentence.Tokens.Zip(b.Sentence.Tokens).TakeWhile(pair => rules.AreEqual(pair.First.Word, pair.Second.Word)).Count();
+                int same = a
+                    .Sentence.Tokens.Zip(b.Sentence.Tokens)
+                    .TakeWhile(pair => rules.AreEqual(pair.First.Word, pair.Second.Word))
+                    .Count();
                 throw parsed.Current.Location.Error(
                     $"the words of tree {count} differ from those at {wanted.Location.File}:{wanted.Location.Line}, from word {same + 1} on\n"
-                    + $"  gold:  {a.Sentence}\n  parse: {b.Sentence}");
+                        + $"  gold:  {a.Sentence}\n  parse: {b.Sentence}"
+                );
             }
 
             yield return new Comparison(a, b, rules);

@@ -30,10 +30,18 @@ internal sealed class Report(ScoringRules rules)
         foreach (string label in gold.Concat(parsed).Select(group => group.Key).Distinct())
         {
             Count(ByLabel, label, Tally.Of(gold[label], parsed[label]));
-            Count(DiscontinuousByLabel, label, Tally.Of(gold[label].Where(b => b.IsDiscontinuous), parsed[label].Where(b => b.IsDiscontinuous)));
+            Count(
+                DiscontinuousByLabel,
+                label,
+                Tally.Of(gold[label].Where(b => b.IsDiscontinuous), parsed[label].Where(b => b.IsDiscontinuous))
+            );
         }
 
-        foreach ((string wanted, string found) in comparison.Words.Select(pair => (comparison.TagOf(pair.Gold), comparison.TagOf(pair.Parsed))))
+        foreach (
+            (string wanted, string found) in comparison.Words.Select(pair =>
+                (comparison.TagOf(pair.Gold), comparison.TagOf(pair.Parsed))
+            )
+        )
         {
             Count(ByTag, wanted, new Tally(1, 0, wanted == found ? 1 : 0));
             Count(ByTag, found, new Tally(0, 1, 0));
@@ -42,5 +50,6 @@ internal sealed class Report(ScoringRules rules)
         return scores;
     }
 
-    private static void Count(Dictionary<string, Tally> table, string label, Tally tally) => table[label] = table.GetValueOrDefault(label) + tally;
+    private static void Count(Dictionary<string, Tally> table, string label, Tally tally) =>
+        table[label] = table.GetValueOrDefault(label) + tally;
 }

@@ -25,19 +25,21 @@ internal readonly record struct Scores
 
     public double LeafAncestor => Tally.Percent(LeafAncestorSum, Sentences);
 
-    public static Scores operator +(Scores a, Scores b) => new()
-    {
-        Sentences = a.Sentences + b.Sentences,
-        Brackets = a.Brackets + b.Brackets,
-        Discontinuous = a.Discontinuous + b.Discontinuous,
-        Tags = a.Tags + b.Tags,
-        Functions = a.Functions + b.Functions,
-        Morphology = a.Morphology + b.Morphology,
-        ExactMatches = a.ExactMatches + b.ExactMatches,
-        LeafAncestorSum = a.LeafAncestorSum + b.LeafAncestorSum,
-    };
+    public static Scores operator +(Scores a, Scores b) =>
+        new()
+        {
+            Sentences = a.Sentences + b.Sentences,
+            Brackets = a.Brackets + b.Brackets,
+            Discontinuous = a.Discontinuous + b.Discontinuous,
+            Tags = a.Tags + b.Tags,
+            Functions = a.Functions + b.Functions,
+            Morphology = a.Morphology + b.Morphology,
+            ExactMatches = a.ExactMatches + b.ExactMatches,
+            LeafAncestorSum = a.LeafAncestorSum + b.LeafAncestorSum,
+        };
 
     /// <summary>Scores parses of known, equal words in the standard way.</summary>
     public static Scores Of(IEnumerable<Tree> gold, IEnumerable<Tree> parses) =>
-        gold.Zip(parses, (a, b) => new Comparison(a, b, ScoringRules.Standard).Score()).Aggregate(default(Scores), (sum, one) => sum + one);
+        gold.Zip(parses, (a, b) => new Comparison(a, b, ScoringRules.Standard).Score())
+            .Aggregate(default(Scores), (sum, one) => sum + one);
 }

@@ -11,12 +11,18 @@ internal sealed class ScoringRules
     private readonly Dictionary<string, string> equalWords = [];
 
     /// <summary>The field's standard: no root and no punctuation.</summary>
-    public static ScoringRules Standard { get; } = new()
-    {
-        DeletedLabels = [.. "ROOT VROOT TOP NOPARSE $, $( $[ $. PUNCT punct LET let LET() let() LET[] let[] , : . `` '' -NONE-".Split(' ')],
-        DeletedWords = [.. ". , : ; ' ` \" `` '' - ( ) / & $ ! !!! ? ?? ??? .. ... « »".Split(' ')],
-        equalLabels = { ["PRT"] = "ADVP" },
-    };
+    public static ScoringRules Standard { get; } =
+        new()
+        {
+            DeletedLabels =
+            [
+                .. "ROOT VROOT TOP NOPARSE $, $( $[ $. PUNCT punct LET let LET() let() LET[] let[] , : . `` '' -NONE-".Split(
+                    ' '
+                ),
+            ],
+            DeletedWords = [.. ". , : ; ' ` \" `` '' - ( ) / & $ ! !!! ? ?? ??? .. ... « »".Split(' ')],
+            equalLabels = { ["PRT"] = "ADVP" },
+        };
 
     public int Cutoff { get; private set; } = 40;
 
@@ -49,7 +55,10 @@ internal sealed class ScoringRules
         ScoringRules rules = new();
         while (input.TryReadLine(out ReadOnlySpan<char> line))
         {
-            if (line.ToString().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is [[not '#', ..] key, .. var values])
+            if (
+                line.ToString().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
+                is [[not '#', ..] key, .. var values]
+            )
             {
                 rules.Set(key, values, input.Location);
             }
@@ -61,8 +70,7 @@ internal sealed class ScoringRules
     /// <summary>The one name of all labels that count as equal to this one.</summary>
     public string Label(string label) => equalLabels.GetValueOrDefault(label, label);
 
-    public bool AreEqual(string gold, string parsed) =>
-        gold == parsed || Word(gold) == Word(parsed);
+    public bool AreEqual(string gold, string parsed) => gold == parsed || Word(gold) == Word(parsed);
 
     private static void Equate(Dictionary<string, string> classes, string[] names)
     {
@@ -81,10 +89,13 @@ internal sealed class ScoringRules
 
     private void Set(string key, string[] values, Location location)
     {
-        int Number() => values is [var text, ..] && int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int number)
-            ? number
-            : throw location.Error($"{key} needs a number");
-        string[] Names(int atLeast) => values.Length >= atLeast ? values : throw location.Error($"{key} needs {atLeast} value(s)");
+        int Number() =>
+            values is [var text, ..]
+            && int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int number)
+                ? number
+                : throw location.Error($"{key} needs a number");
+        string[] Names(int atLeast) =>
+            values.Length >= atLeast ? values : throw location.Error($"{key} needs {atLeast} value(s)");
 
         switch (key)
         {
@@ -121,7 +132,11 @@ internal sealed class ScoringRules
                 break;
 
             // These steer the other programs' output and their recovery from errors, not the scores.
-            case "DEBUG" or "MAX_ERROR" or "LA" or "TED" or "DEP":
+            case "DEBUG"
+            or "MAX_ERROR"
+            or "LA"
+            or "TED"
+            or "DEP":
                 Number();
                 break;
             case "QUOTE_LABEL":

@@ -1,6 +1,8 @@
 namespace Espalier.Evaluation;
 
-/// <summary>How many things gold has, how many the parses have, and how many they share. Rates are in percent.</summary>
+/// <summary>
+/// How many things gold has, how many the parses have, and how many they share. Rates are in percent.
+/// </summary>
 internal readonly record struct Tally(long Gold, long Parsed, long Matched)
 {
     public double Recall => Percent(Matched, Gold);
@@ -9,7 +11,8 @@ internal readonly record struct Tally(long Gold, long Parsed, long Matched)
 
     public double F1 => Percent(2 * Matched, Gold + Parsed);
 
-    public static Tally operator +(Tally a, Tally b) => new(a.Gold + b.Gold, a.Parsed + b.Parsed, a.Matched + b.Matched);
+    public static Tally operator +(Tally a, Tally b) =>
+        new(a.Gold + b.Gold, a.Parsed + b.Parsed, a.Matched + b.Matched);
 
     /// <summary>Compares two multisets.</summary>
     public static Tally Of<T>(IEnumerable<T> gold, IEnumerable<T> parsed)

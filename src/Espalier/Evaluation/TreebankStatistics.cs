@@ -27,7 +27,9 @@ internal sealed class TreebankStatistics
 
     public Dictionary<string, long> Functions { get; } = [];
 
-    /// <summary>For each label of a phrase other than the root: how many there are, and how many are discontinuous.</summary>
+    /// <summary>
+    /// For each label of a phrase other than the root: how many there are, and how many are discontinuous.
+    /// </summary>
     public Dictionary<string, (long All, long Discontinuous)> Labels { get; } = [];
 
     /// <summary>How many trees, and how many phrases, have each gap degree.</summary>
@@ -40,31 +42,40 @@ internal sealed class TreebankStatistics
     public long DiscontinuousTrees => GapDegrees.Where(degree => degree.Key > 0).Sum(degree => degree.Value.Trees);
 
     /// <summary>Whether no two phrases interleave, as a b a b. If any two do, so do two siblings.</summary>
-    public static bool IsWellNested(Tree tree) => tree.Nodes.All(phrase =>
-    {
-        // The blocks of well-nested siblings open and close like brackets.
-        Stack<Node> open = [];
-        foreach ((Node child, int start, int end) in phrase.Children.Where(child => child.IsDiscontinuous)
-            .SelectMany(child => tree.YieldOf(child).Blocks.Select(block => (child, block.Start, block.End))).OrderBy(block => block.Start))
+    public static bool IsWellNested(Tree tree) =>
+        tree.Nodes.All(phrase =>
         {
-            if (start > child.First && open.Pop() != child)
+            // The blocks of well-nested siblings open and close like brackets.
+            Stack<Node> open = [];
+            foreach (
+                (Node child, int start, int end) in phrase
+                    .Children.Where(child => child.IsDiscontinuous)
+                    .SelectMany(child => tree.YieldOf(child).Blocks.Select(block => (child, block.Start, block.End)))
+                    .OrderBy(block => block.Start)
+            )
             {
-                return false;
+                if (start > child.First && open.Pop() != child)
+                {
+                    return false;
+                }
+
+                if (end <= child.Last)
+                {
+                    open.Push(child);
+                }
             }
 
-            if (end <= child.Last)
-            {
-                open.Push(child);
-            }
-        }
-
-        return true;
-    });
+            return true;
+        });
 
     public void Add(Tree annotated)
     {
         Tree tree = Punctuation.Attach(annotated);
-        (Sentences, Words, LongestSentence) = (Sentences + 1, Words + tree.Length, Math.Max(LongestSentence, tree.Length));
+        (Sentences, Words, LongestSentence) = (
+            Sentences + 1,
+            Words + tree.Length,
+            Math.Max(LongestSentence, tree.Length)
+        );
         CrossingAsAnnotated += annotated.IsDiscontinuous ? 1 : 0;
         IllNested += IsWellNested(tree) ? 0 : 1;
         int treeDegree = 0;
@@ -98,5 +109,8 @@ internal sealed class TreebankStatistics
     }
 
     private void CountDegree(int degree, int trees, int phrases) =>
-        GapDegrees[degree] = (GapDegrees.GetValueOrDefault(degree).Trees + trees, GapDegrees.GetValueOrDefault(degree).Phrases + phrases);
+        GapDegrees[degree] = (
+            GapDegrees.GetValueOrDefault(degree).Trees + trees,
+            GapDegrees.GetValueOrDefault(degree).Phrases + phrases
+        );
 }

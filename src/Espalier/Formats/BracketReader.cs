@@ -42,7 +42,8 @@ internal sealed class BracketReader(InputText input, ReadOptions options, bool n
         return Finish(draft, start);
     }
 
-    private static void AddWord(Draft draft, Leaf leaf, string word) => draft.AddWord(new Token(word) { Tag = Escapes.NullIfNone(leaf.Tag) }, leaf.Parent);
+    private static void AddWord(Draft draft, Leaf leaf, string word) =>
+        draft.AddWord(new Token(word) { Tag = Escapes.NullIfNone(leaf.Tag) }, leaf.Parent);
 
     private bool FindStart()
     {
@@ -55,7 +56,10 @@ internal sealed class BracketReader(InputText input, ReadOptions options, bool n
                 case BracketSymbol.Open when scanner.IsAtMargin || !isInBadTree:
                     if (wasAtMargin && scanner.IsIndented)
                     {
-                        Warn(Input.Location, "a tree starts here, but indented; the tree above may have a closing bracket too many, and be cut in pieces");
+                        Warn(
+                            Input.Location,
+                            "a tree starts here, but indented; the tree above may have a closing bracket too many, and be cut in pieces"
+                        );
                     }
 
                     wasAtMargin = scanner.IsAtMargin;
@@ -66,12 +70,15 @@ internal sealed class BracketReader(InputText input, ReadOptions options, bool n
                 case BracketSymbol.Close:
                     Warn(Input.Location, "a closing bracket that closes nothing is ignored");
                     break;
-                case BracketSymbol.Text when scanner.IsAtMargin && scanner.Text is ['#' or '%' or ';', ..] or ['*', 'x', '*', ..]:
+                case BracketSymbol.Text
+                    when scanner.IsAtMargin && scanner.Text is ['#' or '%' or ';', ..] or ['*', 'x', '*', ..]:
                     scanner.SkipRestOfLine();
                     break;
                 default:
                     isInBadTree = true;
-                    throw Input.Location.BadSentence($"expected a tree, which starts with '(', but found {Location.Quote(scanner.Text)}");
+                    throw Input.Location.BadSentence(
+                        $"expected a tree, which starts with '(', but found {Location.Quote(scanner.Text)}"
+                    );
             }
         }
     }
@@ -86,9 +93,12 @@ internal sealed class BracketReader(InputText input, ReadOptions options, bool n
         {
             switch (symbol)
             {
-                case BracketSymbol.Open when open.Count > 0 && startsAtMargin && scanner.IsAtMargin && StartsAnotherTree(draft):
+                case BracketSymbol.Open
+                    when open.Count > 0 && startsAtMargin && scanner.IsAtMargin && StartsAnotherTree(draft):
                     scanner.Back();
-                    throw start.BadSentence($"the tree lacks {open.Count} closing bracket(s) where the next one starts, on line {Input.Line}");
+                    throw start.BadSentence(
+                        $"the tree lacks {open.Count} closing bracket(s) where the next one starts, on line {Input.Line}"
+                    );
                 case BracketSymbol.Open:
                     ReadOpening(draft, start);
                     break;
@@ -113,8 +123,15 @@ internal sealed class BracketReader(InputText input, ReadOptions options, bool n
     {
         ReadOnlySpan<char> rest = scanner.RestOfLine;
         ReadOnlySpan<char> label = rest[..(rest.IndexOfAny(" \t(") is >= 0 and var end ? end : rest.Length)];
-        return label.IsEmpty || Tree.IsRootLabel(label)
-            || (leaves.Count > 0 && Input.Line == leaves[0].Line + 1 && rest.Count(')') == rest.Count('(') + 1 && rest.Count('(') > 0 && draft.Phrases.Count > 0);
+        return label.IsEmpty
+            || Tree.IsRootLabel(label)
+            || (
+                leaves.Count > 0
+                && Input.Line == leaves[0].Line + 1
+                && rest.Count(')') == rest.Count('(') + 1
+                && rest.Count('(') > 0
+                && draft.Phrases.Count > 0
+            );
     }
 
     private void ReadOpening(Draft draft, Location start)
@@ -130,7 +147,11 @@ internal sealed class BracketReader(InputText input, ReadOptions options, bool n
         DraftNode parent = open.Count > 0 ? open.Peek() : draft.Root;
         if (next == BracketSymbol.Text)
         {
-            leaves.Add(leaves.Count < Limits.WordsPerSentence ? ReadLeaf(label, parent) : throw start.BadSentence(Limits.TooManyWords));
+            leaves.Add(
+                leaves.Count < Limits.WordsPerSentence
+                    ? ReadLeaf(label, parent)
+                    : throw start.BadSentence(Limits.TooManyWords)
+            );
             return;
         }
 
@@ -142,7 +163,9 @@ internal sealed class BracketReader(InputText input, ReadOptions options, bool n
 
         if (next == BracketSymbol.Close && label.Length > 0)
         {
-            throw Input.Location.BadSentence($"{Location.Quote($"({label})")} has no word; a leaf is written (TAG word)");
+            throw Input.Location.BadSentence(
+                $"{Location.Quote($"({label})")} has no word; a leaf is written (TAG word)"
+            );
         }
 
         if (open.Count == 0 && (label.Length == 0 || Tree.IsRootLabel(label)))
@@ -163,7 +186,10 @@ internal sealed class BracketReader(InputText input, ReadOptions options, bool n
         if (numbered)
         {
             int digits = text.IndexOf('=') is >= 0 and var equals ? equals : text.Length;
-            if (!int.TryParse(text[..digits], NumberStyles.None, CultureInfo.InvariantCulture, out position) || digits == text.Length - 1)
+            if (
+                !int.TryParse(text[..digits], NumberStyles.None, CultureInfo.InvariantCulture, out position)
+                || digits == text.Length - 1
+            )
             {
                 throw Input.Location.BadSentence($"expected a leaf like 0=word, but found {Location.Quote(text)}");
             }
@@ -175,7 +201,10 @@ internal sealed class BracketReader(InputText input, ReadOptions options, bool n
         return scanner.Next() switch
         {
             BracketSymbol.Close => leaf,
-            BracketSymbol.End => throw new Location(Input.Name, leaves.Count > 0 ? leaves[0].Line : leaf.Line).BadSentence("the file ends before the tree's brackets are closed"),
+            BracketSymbol.End => throw new Location(
+                Input.Name,
+                leaves.Count > 0 ? leaves[0].Line : leaf.Line
+            ).BadSentence("the file ends before the tree's brackets are closed"),
             _ => throw Unclosed(leaf),
         };
     }
@@ -183,7 +212,9 @@ internal sealed class BracketReader(InputText input, ReadOptions options, bool n
     private InputException Unclosed(Leaf leaf)
     {
         scanner.Back();
-        return new Location(Input.Name, leaf.Line).BadSentence($"expected ')' after the word {Location.Quote(leaf.Text)}");
+        return new Location(Input.Name, leaf.Line).BadSentence(
+            $"expected ')' after the word {Location.Quote(leaf.Text)}"
+        );
     }
 
     /// <summary>What follows a discbracket tree on its line, unless that is the next tree.</summary>
@@ -213,7 +244,11 @@ internal sealed class BracketReader(InputText input, ReadOptions options, bool n
         {
             if (leaves[i].Position != i)
             {
-                throw start.BadSentence(leaves[i].Position < i ? $"two words have position {i - 1}" : $"no word has position {i}; positions count from 0");
+                throw start.BadSentence(
+                    leaves[i].Position < i
+                        ? $"two words have position {i - 1}"
+                        : $"no word has position {i}; positions count from 0"
+                );
             }
         }
 
@@ -227,7 +262,9 @@ internal sealed class BracketReader(InputText input, ReadOptions options, bool n
         string[] words = remark?.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries) ?? [];
         if (words.Length != leaves.Count || leaves.Exists(leaf => leaf.Text.Length > 0))
         {
-            throw start.BadSentence($"leaves without =word need the whole sentence after a tab; the tree has {leaves.Count} leaves, and {words.Length} words follow");
+            throw start.BadSentence(
+                $"leaves without =word need the whole sentence after a tab; the tree has {leaves.Count} leaves, and {words.Length} words follow"
+            );
         }
 
         leaves.ForEach(leaf => AddWord(draft, leaf, PennWords.Read(words[leaf.Position])));

@@ -11,7 +11,8 @@ internal sealed class BracketWriter(bool numbered) : FormatWriter
         {
             throw new UnwritableTreeException(
                 $"tree {number} has crossing branches ({Location.Quote(crossing.ToString())}), which the bracket format cannot hold; "
-                + "write discbracket, or remove them with --transform raise-nodes, boyd or reorder");
+                    + "write discbracket, or remove them with --transform raise-nodes, boyd or reorder"
+            );
         }
 
         Node? previous = null;

@@ -50,34 +50,62 @@ internal sealed class ConllReader(InputText input, ReadOptions options) : Format
             }
             else
             {
-                lines.Add(pair.Length > 0 ? new("#", line.ToString()) : ReadRow(line, start with { Line = Input.Line }));
+                lines.Add(
+                    pair.Length > 0 ? new("#", line.ToString()) : ReadRow(line, start with { Line = Input.Line })
+                );
             }
 
             isInBadSentence = false;
         }
 
-        return tokens.Count == 0 ? null : new Entry(new Sentence(tokens, start.SentenceId, comment) { Attributes = Attributes.Of("conll", lines) }, null, start);
+        return tokens.Count == 0
+            ? null
+            : new Entry(
+                new Sentence(tokens, start.SentenceId, comment) { Attributes = Attributes.Of("conll", lines) },
+                null,
+                start
+            );
     }
 
     private static string? Value(string column) => column == None ? null : Escapes.NullIfNone(Escapes.Unescape(column));
 
-    /// <summary>Takes a word from a row, unless that is a multi-word token or an empty node. Returns its id and all its columns.</summary>
+    /// <summary>
+    /// Takes a word from a row, unless that is a multi-word token or an empty node. Returns its id and all its columns.
+    /// </summary>
     private KeyValuePair<string, string> ReadRow(ReadOnlySpan<char> line, Location here)
     {
         string[] columns = line.Contains('\t')
-            ? [.. line.ToString().Split('\t').Select((column, i) => column.Trim(' ') is var value && (value.Length > 0 || i == 1) ? value : None)]
+            ?
+            [
+                .. line.ToString()
+                    .Split('\t')
+                    .Select(
+                        (column, i) => column.Trim(' ') is var value && (value.Length > 0 || i == 1) ? value : None
+                    ),
+            ]
             : line.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries);
         if (columns.Length is < 6 or > Columns || columns[1].Length == 0)
         {
-            throw here.BadSentence($"expected {Columns} columns between tabs, the second with the word, but found {columns.Length}");
+            throw here.BadSentence(
+                $"expected {Columns} columns between tabs, the second with the word, but found {columns.Length}"
+            );
         }
 
         if (columns[0].AsSpan().IndexOfAny("-.") < 0)
         {
             string next = (tokens.Count + 1).ToString(CultureInfo.InvariantCulture);
-            tokens.Add(columns[0] == next
-                ? new Token(Escapes.Unescape(columns[1])) { Lemma = Value(columns[2]), Tag = Value(columns[4]) ?? Value(columns[3]), Morphology = Value(columns[5]) }
-                : throw here.BadSentence($"expected word {next}, but found {Location.Quote(columns[0])}; a blank line must stand between sentences"));
+            tokens.Add(
+                columns[0] == next
+                    ? new Token(Escapes.Unescape(columns[1]))
+                    {
+                        Lemma = Value(columns[2]),
+                        Tag = Value(columns[4]) ?? Value(columns[3]),
+                        Morphology = Value(columns[5]),
+                    }
+                    : throw here.BadSentence(
+                        $"expected word {next}, but found {Location.Quote(columns[0])}; a blank line must stand between sentences"
+                    )
+            );
         }
 
         return new(columns[0], string.Join('\t', columns.Concat(Enumerable.Repeat(None, Columns - columns.Length))));

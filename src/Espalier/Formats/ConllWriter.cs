@@ -20,16 +20,34 @@ internal sealed class ConllWriter(bool universal) : FormatWriter
         if (universal)
         {
             output.Append($"# {ConllReader.IdKey} = ").AppendEscaped(IdOf(tree, number)).Append('\n');
-            output.AppendJoin("", CommentOf(tree, number)?.ReplaceLineEndings("\n").Split('\n').Select(line => $"# {ConllReader.CommentKey} = {line}\n") ?? []);
+            output.AppendJoin(
+                "",
+                CommentOf(tree, number)
+                    ?.ReplaceLineEndings("\n")
+                    .Split('\n')
+                    .Select(line => $"# {ConllReader.CommentKey} = {line}\n")
+                    ?? []
+            );
             output.Append(kept.Count == 0 ? $"# text = {tree.Sentence.ToString().ReplaceLineEndings(" ")}\n" : "");
         }
 
         int position = 0;
-        foreach ((string id, string line) in kept.Count > 0 ? kept : tree.Sentence.Tokens.Select(_ => KeyValuePair.Create("1", "_\t_\t_\t_\t_\t_\t_\t_\t_\t_")))
+        foreach (
+            (string id, string line) in kept.Count > 0
+                ? kept
+                : tree.Sentence.Tokens.Select(_ => KeyValuePair.Create("1", "_\t_\t_\t_\t_\t_\t_\t_\t_\t_"))
+        )
         {
             if (IsWord(id))
             {
-                output.AppendJoin('\t', isParsed ? Columns(tree.Sentence.Tokens[position], position, arcs[position], line.Split('\t')) : Unparsed(line)).Append('\n');
+                output
+                    .AppendJoin(
+                        '\t',
+                        isParsed
+                            ? Columns(tree.Sentence.Tokens[position], position, arcs[position], line.Split('\t'))
+                            : Unparsed(line)
+                    )
+                    .Append('\n');
                 position++;
             }
             else if (universal && !(isParsed && id.Contains('.', StringComparison.Ordinal)))
@@ -43,7 +61,10 @@ internal sealed class ConllWriter(bool universal) : FormatWriter
 
     /// <summary>Whether kept lines have anything that CoNLL-X has no place for.</summary>
     public static bool IsUniversal(Attributes lines) =>
-        lines.Values.Any(line => !IsWord(line.Key) || !(line.Value.EndsWith("\t_\t_", StringComparison.Ordinal) || HasProjectiveHead(line.Value)));
+        lines.Values.Any(line =>
+            !IsWord(line.Key)
+            || !(line.Value.EndsWith("\t_\t_", StringComparison.Ordinal) || HasProjectiveHead(line.Value))
+        );
 
     // The last two columns of CoNLL-X start with a number; those of CoNLL-U do not.
     private static bool HasProjectiveHead(string line) => IsWord(line.Split('\t')[8]);
@@ -58,32 +79,41 @@ internal sealed class ConllWriter(bool universal) : FormatWriter
         arcs[heads[^1]] = (0, "root");
         foreach (Node node in marked.Nodes.Where(node => node.Parent is not null && !node.IsHead))
         {
-            arcs[heads[node.Index]] = (heads[node.Parent!.Index] + 1, node.Function ?? (Punctuation.Is(node) ? "punct" : "dep"));
+            arcs[heads[node.Index]] = (
+                heads[node.Parent!.Index] + 1,
+                node.Function ?? (Punctuation.Is(node) ? "punct" : "dep")
+            );
         }
 
         return arcs;
     }
 
     /// <summary>A column may hold spaces, though not at its ends.</summary>
-    private static string Column(string? value) => value is null
-        ? ConllReader.None
-        : new StringBuilder().AppendEscaped(value).ToString() is var escaped && value == value.Trim() && !value.Contains('#', StringComparison.Ordinal) && value.All(c => c == ' ' || !char.IsWhiteSpace(c) && !char.IsControl(c))
+    private static string Column(string? value) =>
+        value is null ? ConllReader.None
+        : new StringBuilder().AppendEscaped(value).ToString() is var escaped
+        && value == value.Trim()
+        && !value.Contains('#', StringComparison.Ordinal)
+        && value.All(c => c == ' ' || !char.IsWhiteSpace(c) && !char.IsControl(c))
             ? value
-            : escaped;
+        : escaped;
 
-    private string[] Unparsed(string line) => universal || HasProjectiveHead(line) ? line.Split('\t') : [.. line.Split('\t')[..8], ConllReader.None, ConllReader.None];
+    private string[] Unparsed(string line) =>
+        universal || HasProjectiveHead(line)
+            ? line.Split('\t')
+            : [.. line.Split('\t')[..8], ConllReader.None, ConllReader.None];
 
     private string[] Columns(Token token, int position, (int Head, string Relation) arc, string[] old) =>
-    [
-        (position + 1).ToString(CultureInfo.InvariantCulture),
-        Column(token.Word),
-        Column(token.Lemma),
-        old[3] != ConllReader.None || universal ? old[3] : Column(token.Tag),
-        Column(token.Tag),
-        Column(token.Morphology),
-        arc.Head.ToString(CultureInfo.InvariantCulture),
-        Column(arc.Relation),
-        ConllReader.None,
-        universal ? old[9] : ConllReader.None,
-    ];
+        [
+            (position + 1).ToString(CultureInfo.InvariantCulture),
+            Column(token.Word),
+            Column(token.Lemma),
+            old[3] != ConllReader.None || universal ? old[3] : Column(token.Tag),
+            Column(token.Tag),
+            Column(token.Morphology),
+            arc.Head.ToString(CultureInfo.InvariantCulture),
+            Column(arc.Relation),
+            ConllReader.None,
+            universal ? old[9] : ConllReader.None,
+        ];
 }

@@ -29,12 +29,16 @@ internal sealed class Corpus(IReadOnlyList<string> paths, ReadOptions options)
     {
         using IEnumerator<Entry> source = entries.GetEnumerator();
         InputException? fault = null;
-        for (bool more = true; more && fault is null;)
+        for (bool more = true; more && fault is null; )
         {
             List<Entry> batch = [];
             try
             {
-                for (int size = 0; size < words && (batch.Count == 0 || current?.MayBlock != true) && (more = source.MoveNext());)
+                for (
+                    int size = 0;
+                    size < words && (batch.Count == 0 || current?.MayBlock != true) && (more = source.MoveNext());
+
+                )
                 {
                     batch.Add(source.Current);
                     size += source.Current.Sentence.Length;
@@ -71,7 +75,13 @@ internal sealed class Corpus(IReadOnlyList<string> paths, ReadOptions options)
     }
 
     private static bool IsAboutTheFolder(string path) =>
-        Path.GetFileNameWithoutExtension(path).ToUpperInvariant() is "README" or "LICENSE" or "LICENCE" or "COPYING" or "COPYRIGHT" or "NOTICE";
+        Path.GetFileNameWithoutExtension(path).ToUpperInvariant()
+            is "README"
+                or "LICENSE"
+                or "LICENCE"
+                or "COPYING"
+                or "COPYRIGHT"
+                or "NOTICE";
 
     /// <summary>The head of a file rides on its first sentence, and goes to the first that is selected.</summary>
     private IEnumerable<Entry> Selected(IEnumerable<Entry> entries)
@@ -91,9 +101,22 @@ internal sealed class Corpus(IReadOnlyList<string> paths, ReadOptions options)
                 continue;
             }
 
-            IEnumerable<KeyValuePair<string, string>> preamble = head.Values.Where(pair => pair.Key is ExportReader.Header or TigerReader.Head or TigerReader.CorpusId);
-            Tree tree = new Draft(entry.Tree) { Attributes = Attributes.Of(head.Format, [.. preamble, .. entry.Sentence.Attributes?.In(head.Format)?.Values ?? []]) ?? entry.Sentence.Attributes }.ToTree();
-            yield return entry with { Sentence = tree.Sentence, Tree = tree };
+            IEnumerable<KeyValuePair<string, string>> preamble = head.Values.Where(pair =>
+                pair.Key is ExportReader.Header or TigerReader.Head or TigerReader.CorpusId
+            );
+            Tree tree = new Draft(entry.Tree)
+            {
+                Attributes =
+                    Attributes.Of(
+                        head.Format,
+                        [.. preamble, .. entry.Sentence.Attributes?.In(head.Format)?.Values ?? []]
+                    ) ?? entry.Sentence.Attributes,
+            }.ToTree();
+            yield return entry with
+            {
+                Sentence = tree.Sentence,
+                Tree = tree,
+            };
         }
     }
 
@@ -105,13 +128,22 @@ internal sealed class Corpus(IReadOnlyList<string> paths, ReadOptions options)
         bool onlyTrees = needsTrees || files.Where(file => file.IsInFolder).Take(50).Any(file => HoldsTrees(file.Path));
         foreach ((string path, bool isInFolder) in files)
         {
-            using InputText input = path == InputFiles.StandardInput
-                ? new InputText(options.StandardInput(), "<stdin>", options.Encoding) { IsInteractive = options.IsTyped }
-                : InputText.Open(path, options.Encoding);
+            using InputText input =
+                path == InputFiles.StandardInput
+                    ? new InputText(options.StandardInput(), "<stdin>", options.Encoding)
+                    {
+                        IsInteractive = options.IsTyped,
+                    }
+                    : InputText.Open(path, options.Encoding);
             Format? found = requested ?? (isInFolder ? FormatInFolder(input) : FormatDetector.Detect(input));
-            if (found is null || (isInFolder && requested is null && !found.HasTrees && (onlyTrees || IsAboutTheFolder(path))))
+            if (
+                found is null
+                || (isInFolder && requested is null && !found.HasTrees && (onlyTrees || IsAboutTheFolder(path)))
+            )
             {
-                options.OnWarning?.Invoke(new Location(path).Describe($"holds no {(onlyTrees ? "trees" : "sentences")}, and is left out"));
+                options.OnWarning?.Invoke(
+                    new Location(path).Describe($"holds no {(onlyTrees ? "trees" : "sentences")}, and is left out")
+                );
                 continue;
             }
 
@@ -120,13 +152,19 @@ internal sealed class Corpus(IReadOnlyList<string> paths, ReadOptions options)
             {
                 if (!line.IsWhiteSpace())
                 {
-                    throw input.Location.Error($"holds no trees: {Location.Quote(line)} starts none of the formats {string.Join(", ", Format.All.Where(format => format.HasTrees))}");
+                    throw input.Location.Error(
+                        $"holds no trees: {Location.Quote(line)} starts none of the formats {string.Join(", ", Format.All.Where(format => format.HasTrees))}"
+                    );
                 }
             }
 
             if (requested is null && !found.HasTrees && FormatDetector.HasColumns(input) && found != Format.Conllu)
             {
-                options.OnWarning?.Invoke(new Location(input.Name, 1).Describe($"this looks like a table with a word a line, but is read as {found}; only CoNLL-U and CoNLL-X are known of that kind"));
+                options.OnWarning?.Invoke(
+                    new Location(input.Name, 1).Describe(
+                        $"this looks like a table with a word a line, but is read as {found}; only CoNLL-U and CoNLL-X are known of that kind"
+                    )
+                );
             }
 
             current = found.CreateReader(input, options);

@@ -10,7 +10,10 @@ internal static class EntryStreams
     /// sentences of nothing but markup are left out. Other treebanks pass unchanged.
     /// </summary>
     public static IEnumerable<Entry> WithoutTraces(this IEnumerable<Entry> entries, Func<bool>? cross = null) =>
-        entries.Map(tree => cross?.Invoke() != false ? Traces.Cross(tree) : Traces.Drop(tree), entry => entry.Tree is not null);
+        entries.Map(
+            tree => cross?.Invoke() != false ? Traces.Cross(tree) : Traces.Drop(tree),
+            entry => entry.Tree is not null
+        );
 
     /// <summary>Applies transforms; heads are found with the start of the stream as a sample of the treebank.</summary>
     /// <param name="entries">The input. A sentence without a tree gets a flat one.</param>
@@ -18,7 +21,13 @@ internal static class EntryStreams
     /// <param name="rules">The user's head rules.</param>
     /// <param name="marksHeads">Whether the results are to have their heads marked.</param>
     /// <param name="onEmpty">Hears of each sentence that is left out because no word of it remains.</param>
-    public static IEnumerable<Entry> Transformed(this IEnumerable<Entry> entries, TransformChain chain, HeadRules? rules = null, bool marksHeads = false, Action<Entry>? onEmpty = null)
+    public static IEnumerable<Entry> Transformed(
+        this IEnumerable<Entry> entries,
+        TransformChain chain,
+        HeadRules? rules = null,
+        bool marksHeads = false,
+        Action<Entry>? onEmpty = null
+    )
     {
         using IEnumerator<Entry> source = entries.GetEnumerator();
         IEnumerable<Entry> Rest()
@@ -31,13 +40,31 @@ internal static class EntryStreams
 
         Entry[] sample = chain.NeedsHeads || marksHeads ? [.. Rest().Take(TransformChain.SampleSize)] : [];
         HeadFinder? heads = sample.Length > 0 ? new([.. sample.Select(entry => entry.TreeOrFlat)], rules) : null;
-        foreach (Entry entry in sample.Concat(Rest()).Map(tree => chain.Apply(tree, heads) is { } done ? marksHeads ? heads!.Mark(done) : done : null, _ => true, onEmpty))
+        foreach (
+            Entry entry in sample
+                .Concat(Rest())
+                .Map(
+                    tree =>
+                        chain.Apply(tree, heads) is { } done
+                            ? marksHeads
+                                ? heads!.Mark(done)
+                                : done
+                            : null,
+                    _ => true,
+                    onEmpty
+                )
+        )
         {
             yield return entry;
         }
     }
 
-    private static IEnumerable<Entry> Map(this IEnumerable<Entry> entries, Func<Tree, Tree?> change, Func<Entry, bool> applies, Action<Entry>? onEmpty = null)
+    private static IEnumerable<Entry> Map(
+        this IEnumerable<Entry> entries,
+        Func<Tree, Tree?> change,
+        Func<Entry, bool> applies,
+        Action<Entry>? onEmpty = null
+    )
     {
         foreach (Entry entry in entries)
         {
@@ -47,7 +74,11 @@ internal static class EntryStreams
             }
             else if (change(entry.TreeOrFlat) is { } tree)
             {
-                yield return entry with { Sentence = tree.Sentence, Tree = tree };
+                yield return entry with
+                {
+                    Sentence = tree.Sentence,
+                    Tree = tree,
+                };
             }
             else
             {

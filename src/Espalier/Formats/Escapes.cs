@@ -11,19 +11,25 @@ namespace Espalier.Formats;
 /// </summary>
 internal static class Escapes
 {
-    private static readonly SearchValues<char> Plain = SearchValues.Create(
-        [.. Enumerable.Range('!', '~' - '!' + 1).Select(code => (char)code).Where(c => c is not ('#' or '(' or ')'))]);
+    private static readonly SearchValues<char> Plain = SearchValues.Create([
+        .. Enumerable.Range('!', '~' - '!' + 1).Select(code => (char)code).Where(c => c is not ('#' or '(' or ')')),
+    ]);
 
     /// <summary>Null for the dashes that treebanks write where there is no value.</summary>
     public static string? NullIfNone(string? value) => value is null or "" or Node.NoLabel ? null : value;
 
     /// <summary>Whether a # before this text could be taken for the start of an escape.</summary>
-    public static bool LooksLikeCode(ReadOnlySpan<char> rest) => rest is ['x', var digit, ..] && char.IsAsciiHexDigit(digit);
+    public static bool LooksLikeCode(ReadOnlySpan<char> rest) =>
+        rest is ['x', var digit, ..] && char.IsAsciiHexDigit(digit);
 
     public static StringBuilder AppendCode(this StringBuilder output, char c) =>
         output.Append(CultureInfo.InvariantCulture, $"#x{(int)c:X2}#");
 
-    public static StringBuilder AppendEscaped(this StringBuilder output, ReadOnlySpan<char> text, bool parentheses = false)
+    public static StringBuilder AppendEscaped(
+        this StringBuilder output,
+        ReadOnlySpan<char> text,
+        bool parentheses = false
+    )
     {
         for (int next; (next = text.IndexOfAnyExcept(Plain)) >= 0; text = text[(next + 1)..])
         {
@@ -59,8 +65,13 @@ internal static class Escapes
             {
                 "LRB" when parentheses => '(',
                 "RRB" when parentheses => ')',
-                ['x', .. var hex] when ushort.TryParse(hex, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out ushort code)
-                    && !char.IsSurrogate((char)code) => (char)code,
+                ['x', .. var hex]
+                    when ushort.TryParse(
+                        hex,
+                        NumberStyles.AllowHexSpecifier,
+                        CultureInfo.InvariantCulture,
+                        out ushort code
+                    ) && !char.IsSurrogate((char)code) => (char)code,
                 _ => null,
             };
             plain.Append(meant ?? text[i]);

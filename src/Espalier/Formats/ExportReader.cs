@@ -10,7 +10,9 @@ namespace Espalier.Formats;
 /// </summary>
 internal sealed class ExportReader(InputText input, ReadOptions options) : FormatReader(input, options)
 {
-    /// <summary>The attribute of the first sentence that holds the tables and comments at the head of the file.</summary>
+    /// <summary>
+    /// The attribute of the first sentence that holds the tables and comments at the head of the file.
+    /// </summary>
     public const string Header = "<header>";
 
     /// <summary>The attribute that holds the editor, date and origin after the id.</summary>
@@ -77,7 +79,10 @@ internal sealed class ExportReader(InputText input, ReadOptions options) : Forma
 
     private static string? Value(string field) => field == Node.NoLabel ? null : Escapes.Unescape(field);
 
-    private static string? Join(string? above, string? below) => above is null ? below : below is null ? above : $"{above}\n{below}";
+    private static string? Join(string? above, string? below) =>
+        above is null ? below
+        : below is null ? above
+        : $"{above}\n{below}";
 
     /// <summary>Cuts a line into <see cref="fields"/> and a <see cref="remark"/> after <c>%%</c>.</summary>
     private void Split(ReadOnlySpan<char> line)
@@ -86,17 +91,32 @@ internal sealed class ExportReader(InputText input, ReadOptions options) : Forma
         remark = null;
 
         // Where tabs part all columns, a word and its lemma may hold spaces.
-        if (line is [not ('#' or '%' or ' '), ..] && line.Contains(' ') && line.ToString().Split('\t', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is { Length: >= 5 } columns
-            && columns[2..].TakeWhile(column => column is not ['%', '%', ..]).ToArray() is { Length: >= 3 } plain && !plain.Any(column => column.Contains(' ', StringComparison.Ordinal)))
+        if (
+            line is [not ('#' or '%' or ' '), ..]
+            && line.Contains(' ')
+            && line.ToString().Split('\t', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                is { Length: >= 5 } columns
+            && columns[2..].TakeWhile(column => column is not ['%', '%', ..]).ToArray() is { Length: >= 3 } plain
+            && !plain.Any(column => column.Contains(' ', StringComparison.Ordinal))
+        )
         {
             fields.AddRange(columns[..2]);
             line = string.Join('\t', columns[2..]);
         }
 
-        for (Fields cursor = new(line); cursor.MoveNext();)
+        for (Fields cursor = new(line); cursor.MoveNext(); )
         {
             // A line that starts like a comment but goes on with columns holds the word %%.
-            if (cursor.Current is ['%', '%', ..] && (fields.Count > 0 || cursor.Current.Length > 2 || cursor.Rest is not ['\t', ..] || cursor.Rest.Count('\t') < 4 || !char.IsAsciiDigit(line.TrimEnd()[^1])))
+            if (
+                cursor.Current is ['%', '%', ..]
+                && (
+                    fields.Count > 0
+                    || cursor.Current.Length > 2
+                    || cursor.Rest is not ['\t', ..]
+                    || cursor.Rest.Count('\t') < 4
+                    || !char.IsAsciiDigit(line.TrimEnd()[^1])
+                )
+            )
             {
                 remark = line[(cursor.Start + 2)..].Trim(" \t").ToString();
                 return;
@@ -107,8 +127,13 @@ internal sealed class ExportReader(InputText input, ReadOptions options) : Forma
     }
 
     // The word #BOS has a tag where the keyword has the numbers of an editor and a date.
-    private bool IsKeyword(string keyword) => fields.Count > 0 && fields[0] == keyword
-        && (fields.Count < 5 || fields[2..4].TrueForAll(field => field.TrimStart('-') is [_, ..] digits && digits.All(char.IsAsciiDigit)));
+    private bool IsKeyword(string keyword) =>
+        fields.Count > 0
+        && fields[0] == keyword
+        && (
+            fields.Count < 5
+            || fields[2..4].TrueForAll(field => field.TrimStart('-') is [_, ..] digits && digits.All(char.IsAsciiDigit))
+        );
 
     private bool FindStart()
     {
@@ -132,11 +157,17 @@ internal sealed class ExportReader(InputText input, ReadOptions options) : Forma
             }
             else if (fields is ["#FORMAT", ..])
             {
-                declaredVersion = fields is [_, "3" or "4"] ? Number(fields[1]) : throw Input.Location.Error("only versions 3 and 4 of the export format are known");
+                declaredVersion = fields is [_, "3" or "4"]
+                    ? Number(fields[1])
+                    : throw Input.Location.Error("only versions 3 and 4 of the export format are known");
             }
             else if (fields.Count == 0)
             {
-                Keep(remark is null ? [] : isPastHeader ? remark : line.Trim());
+                Keep(
+                    remark is null ? []
+                    : isPastHeader ? remark
+                    : line.Trim()
+                );
             }
             else
             {
@@ -176,7 +207,12 @@ internal sealed class ExportReader(InputText input, ReadOptions options) : Forma
 
         between.Clear();
         isPastHeader = true;
-        return new Draft { Id = Escapes.Unescape(fields[1]), Comment = Join(before, remark), Attributes = Attributes.Of("export", attributes) };
+        return new Draft
+        {
+            Id = Escapes.Unescape(fields[1]),
+            Comment = Join(before, remark),
+            Attributes = Attributes.Of("export", attributes),
+        };
     }
 
     private void ReadRows(Draft draft, Location start)
@@ -189,7 +225,10 @@ internal sealed class ExportReader(InputText input, ReadOptions options) : Forma
             Location here = start with { Line = Input.Line };
             if (fields.Count == 0)
             {
-                draft.Comment = draft.Comment?.Length > Limits.LineLength ? throw here.BadSentence("its comments are too long") : Join(draft.Comment, remark);
+                draft.Comment =
+                    draft.Comment?.Length > Limits.LineLength
+                        ? throw here.BadSentence("its comments are too long")
+                        : Join(draft.Comment, remark);
             }
             else if (IsKeyword("#EOS"))
             {
@@ -209,7 +248,11 @@ internal sealed class ExportReader(InputText input, ReadOptions options) : Forma
             else
             {
                 version = version > 0 ? version : 4 - (fields.Count % 2);
-                rows.Add(rows.Count < Limits.WordsPerSentence + Limits.PhrasesPerSentence ? ToRow(version, here) : throw start.BadSentence(Limits.TooManyWords));
+                rows.Add(
+                    rows.Count < Limits.WordsPerSentence + Limits.PhrasesPerSentence
+                        ? ToRow(version, here)
+                        : throw start.BadSentence(Limits.TooManyWords)
+                );
             }
         }
 
@@ -222,12 +265,15 @@ internal sealed class ExportReader(InputText input, ReadOptions options) : Forma
         if (fields.Count < tag + 4 || (fields.Count - tag) % 2 != 0)
         {
             string columns = version == 4 ? "word, lemma, tag" : "word, tag";
-            throw here.BadSentence($"expected the {tag + 4} columns {columns}, morphology, edge label and parent, then two for each secondary edge, but found {fields.Count}");
+            throw here.BadSentence(
+                $"expected the {tag + 4} columns {columns}, morphology, edge label and parent, then two for each secondary edge, but found {fields.Count}"
+            );
         }
 
-        int Parent(int column) => Number(fields[column]) is >= 0 and var number
-            ? number
-            : throw here.BadSentence($"the parent must be a number, not {Location.Quote(fields[column])}");
+        int Parent(int column) =>
+            Number(fields[column]) is >= 0 and var number
+                ? number
+                : throw here.BadSentence($"the parent must be a number, not {Location.Quote(fields[column])}");
 
         (int, string?)[] secondary = fields.Count == tag + 4 ? [] : new (int, string?)[(fields.Count - tag - 4) / 2];
         for (int i = 0; i < secondary.Length; i++)
@@ -236,7 +282,17 @@ internal sealed class ExportReader(InputText input, ReadOptions options) : Forma
         }
 
         string? lemma = version == 4 ? Value(fields[1]) : null;
-        return new Row(here.Line, fields[0], lemma, Value(fields[tag]), Value(fields[tag + 1]), Value(fields[tag + 2]), Parent(tag + 3), secondary, remark);
+        return new Row(
+            here.Line,
+            fields[0],
+            lemma,
+            Value(fields[tag]),
+            Value(fields[tag + 1]),
+            Value(fields[tag + 2]),
+            Parent(tag + 3),
+            secondary,
+            remark
+        );
     }
 
     private void Connect(Draft draft, Location start)
@@ -263,7 +319,16 @@ internal sealed class ExportReader(InputText input, ReadOptions options) : Forma
         for (int i = 0; i < rows.Count; i++)
         {
             Row row = rows[i];
-            DraftNode node = nodes[i] ?? draft.AddWord(new Token(Escapes.Unescape(row.Name)) { Lemma = row.Lemma, Tag = row.Tag, Morphology = row.Morphology });
+            DraftNode node =
+                nodes[i]
+                ?? draft.AddWord(
+                    new Token(Escapes.Unescape(row.Name))
+                    {
+                        Lemma = row.Lemma,
+                        Tag = row.Tag,
+                        Morphology = row.Morphology,
+                    }
+                );
             node.Notes ??= NodeNotes.Of(null, null, row.Comment);
             node.Function = row.Function;
             node.Parent = Find(row.Parent, row.Line);
@@ -273,15 +338,30 @@ internal sealed class ExportReader(InputText input, ReadOptions options) : Forma
             }
         }
 
-        RejectCycle(draft, start, node => string.Create(CultureInfo.InvariantCulture, $"#{phrases.First(pair => pair.Value == node).Key}"));
+        RejectCycle(
+            draft,
+            start,
+            node => string.Create(CultureInfo.InvariantCulture, $"#{phrases.First(pair => pair.Value == node).Key}")
+        );
 
-        DraftNode Find(int number, long line) => number == 0
-            ? draft.Root
-            : phrases.GetValueOrDefault(number) ?? throw (start with { Line = line }).BadSentence($"the parent #{number} is not defined");
+        DraftNode Find(int number, long line) =>
+            number == 0
+                ? draft.Root
+                : phrases.GetValueOrDefault(number)
+                    ?? throw (start with { Line = line }).BadSentence($"the parent #{number} is not defined");
     }
 
     private bool IsAParent(int number) => rows.Exists(row => row.Parent == number);
 
     private readonly record struct Row(
-        long Line, string Name, string? Lemma, string? Tag, string? Morphology, string? Function, int Parent, (int, string?)[] Secondary, string? Comment);
+        long Line,
+        string Name,
+        string? Lemma,
+        string? Tag,
+        string? Morphology,
+        string? Function,
+        int Parent,
+        (int, string?)[] Secondary,
+        string? Comment
+    );
 }

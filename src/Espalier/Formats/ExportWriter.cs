@@ -40,19 +40,21 @@ internal sealed class ExportWriter(int version) : FormatWriter
     private static int NumberOf(Tree tree, Node? phrase) =>
         phrase?.Parent is null ? 0 : ExportReader.FirstPhraseNumber + phrase.Index - tree.Length;
 
-    private static StringBuilder AppendField(StringBuilder output, string? value) => value switch
-    {
-        null => output.Append(Node.NoLabel),
-        ['%', '%', ..] => output.AppendCode('%').AppendEscaped(value.AsSpan(1)),
-        _ => output.AppendEscaped(value),
-    };
+    private static StringBuilder AppendField(StringBuilder output, string? value) =>
+        value switch
+        {
+            null => output.Append(Node.NoLabel),
+            ['%', '%', ..] => output.AppendCode('%').AppendEscaped(value.AsSpan(1)),
+            _ => output.AppendEscaped(value),
+        };
 
     private void WriteNode(Tree tree, Node node, StringBuilder output)
     {
         _ = node.Token?.Word switch
         {
             null => output.Append('#').Append(NumberOf(tree, node)),
-            var word when word is "#BOS" or "#EOS" or "#BOT" or "#EOT" or "#FORMAT" || ExportReader.PhraseNumber(word) > 0 =>
+            var word
+                when word is "#BOS" or "#EOS" or "#BOT" or "#EOT" or "#FORMAT" || ExportReader.PhraseNumber(word) > 0 =>
                 output.AppendCode('#').Append(word.AsSpan(1)),
             var word => AppendField(output, word),
         };

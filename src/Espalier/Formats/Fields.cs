@@ -1,6 +1,9 @@
 namespace Espalier.Formats;
 
-/// <summary>Walks over the pieces of a line between white space. Only ASCII's separates: treebanks have words with hair spaces in them.</summary>
+/// <summary>
+/// Walks over the pieces of a line between white space. Only ASCII's separates: treebanks have words with hair spaces
+/// in them.
+/// </summary>
 internal ref struct Fields(ReadOnlySpan<char> line)
 {
     private readonly ReadOnlySpan<char> line = line;

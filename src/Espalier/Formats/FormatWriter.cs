@@ -7,26 +7,32 @@ namespace Espalier.Formats;
 internal abstract class FormatWriter
 {
     /// <summary>Writes what comes before the trees, given the first of them if there is one.</summary>
-    public virtual void WriteStart(Tree? first, StringBuilder output)
-    {
-    }
+    public virtual void WriteStart(Tree? first, StringBuilder output) { }
 
-    /// <summary>Writes a tree. Its <paramref name="number"/>, from one, serves as the id where one is needed and missing.</summary>
+    /// <summary>
+    /// Writes a tree. Its <paramref name="number"/>, from one, serves as the id where one is needed and missing.
+    /// </summary>
     /// <exception cref="UnwritableTreeException">The format cannot hold the tree.</exception>
     public abstract void Write(Tree tree, long number, StringBuilder output);
 
-    public virtual void WriteEnd(StringBuilder output)
-    {
-    }
+    public virtual void WriteEnd(StringBuilder output) { }
 
-    /// <summary>The sentence's id or its number; the runners-up of a k-best list add their rank, so that ids stay unique.</summary>
+    /// <summary>
+    /// The sentence's id or its number; the runners-up of a k-best list add their rank, so that ids stay unique.
+    /// </summary>
     protected static string IdOf(Tree tree, long number) =>
-        (tree.Sentence.Id ?? number.ToString(CultureInfo.InvariantCulture)) + (tree.Provenance.Rank > 1 ? $"-{tree.Provenance.Rank}" : "");
+        (tree.Sentence.Id ?? number.ToString(CultureInfo.InvariantCulture))
+        + (tree.Provenance.Rank > 1 ? $"-{tree.Provenance.Rank}" : "");
 
-    /// <summary>The sentence's comment, or for a tree in a k-best list the sentence's number, the rank and the score.</summary>
-    protected static string? CommentOf(Tree tree, long number) => tree.Provenance.Rank == 0
-        ? tree.Sentence.Comment
-        : FormattableString.Invariant($"sentence={number} rank={tree.Provenance.Rank} score={tree.Score ?? 0:0.####}");
+    /// <summary>
+    /// The sentence's comment, or for a tree in a k-best list the sentence's number, the rank and the score.
+    /// </summary>
+    protected static string? CommentOf(Tree tree, long number) =>
+        tree.Provenance.Rank == 0
+            ? tree.Sentence.Comment
+            : FormattableString.Invariant(
+                $"sentence={number} rank={tree.Provenance.Rank} score={tree.Score ?? 0:0.####}"
+            );
 }
 
 /// <summary>A tree does not fit a format. The caller knows where the tree came from, and says so.</summary>

@@ -11,7 +11,11 @@ namespace Espalier.Formats;
 /// </summary>
 internal sealed class JsonWriter : FormatWriter
 {
-    private static readonly JsonWriterOptions Options = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true };
+    private static readonly JsonWriterOptions Options = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        SkipValidation = true,
+    };
 
     public override void Write(Tree tree, long number, StringBuilder output)
     {
@@ -60,7 +64,9 @@ internal sealed class JsonWriter : FormatWriter
         if (!node.IsWord)
         {
             json.WriteStartArray("spans");
-            foreach ((int start, int end) in node.IsDiscontinuous ? tree.YieldOf(node).Blocks : [(node.First, node.Last + 1)])
+            foreach (
+                (int start, int end) in node.IsDiscontinuous ? tree.YieldOf(node).Blocks : [(node.First, node.Last + 1)]
+            )
             {
                 json.WriteStartArray();
                 json.WriteNumberValue(start);

@@ -20,7 +20,9 @@ internal enum Layers
     /// <summary>What only a parser or a tokenizer gives: scores, confidences and character offsets.</summary>
     ScoresAndOffsets = 512,
 
-    /// <summary>Tables, headers, attributes and columns that mean something only in the format that they came in.</summary>
+    /// <summary>
+    /// Tables, headers, attributes and columns that mean something only in the format that they came in.
+    /// </summary>
     FormatSpecificData = 1024,
 
     OfWords = Tags | Lemmas | Morphology,

@@ -10,15 +10,20 @@ internal static partial class PennWords
     {
         if (text.Length >= 5 && text.Contains("B-", StringComparison.Ordinal))
         {
-            text = Bracket().Replace(text, match => match.Value switch
-            {
-                "-LRB-" => "(",
-                "-RRB-" => ")",
-                "-LSB-" => "[",
-                "-RSB-" => "]",
-                "-LCB-" => "{",
-                _ => "}",
-            });
+            text = Bracket()
+                .Replace(
+                    text,
+                    match =>
+                        match.Value switch
+                        {
+                            "-LRB-" => "(",
+                            "-RRB-" => ")",
+                            "-LSB-" => "[",
+                            "-RSB-" => "]",
+                            "-LCB-" => "{",
+                            _ => "}",
+                        }
+                );
         }
 
         return Escapes.Unescape(text, parentheses: true);
@@ -41,8 +46,11 @@ internal static partial class PennWords
         }
 
         // Parentheses go last, so that the dashes of their escapes are not taken for the word's own.
-        string escaped = LookAlike().Replace(new StringBuilder().AppendEscaped(word, parentheses: true).ToString(), "#x2D#");
-        output.Append(Parenthesis().Replace(escaped, match => match.Value[1] == 'x' ? match.Value : $"-{match.Value[1..^1]}-"));
+        string escaped = LookAlike()
+            .Replace(new StringBuilder().AppendEscaped(word, parentheses: true).ToString(), "#x2D#");
+        output.Append(
+            Parenthesis().Replace(escaped, match => match.Value[1] == 'x' ? match.Value : $"-{match.Value[1..^1]}-")
+        );
     }
 
     [GeneratedRegex("-[LR][RSC]B-")]

@@ -11,19 +11,35 @@ internal sealed class TigerWriter : FormatWriter
     public override void WriteStart(Tree? first, StringBuilder output)
     {
         Attributes? kept = first?.Sentence.Attributes?.In("tiger");
-        output.Append(XmlOutput.Declaration).Append("<corpus").AppendAttribute("id", kept?[TigerReader.CorpusId] ?? DefaultCorpusId).Append(">\n");
+        output
+            .Append(XmlOutput.Declaration)
+            .Append("<corpus")
+            .AppendAttribute("id", kept?[TigerReader.CorpusId] ?? DefaultCorpusId)
+            .Append(">\n");
         output.Append(kept?[TigerReader.Head] is { } head ? head + "\n" : "").Append("<body>\n");
     }
 
     public override void Write(Tree tree, long number, StringBuilder output)
     {
-        string given = IdOf(tree, number), id = XmlOutput.IsName(given) ? given : given == $"{number}" ? $"s{number}" : given.All(char.IsAsciiDigit) ? $"s{given}_{number}" : $"s_{number}";
+        string given = IdOf(tree, number),
+            id = XmlOutput.IsName(given) ? given
+            : given == $"{number}" ? $"s{number}"
+            : given.All(char.IsAsciiDigit) ? $"s{given}_{number}"
+            : $"s_{number}";
         int firstPhrase = Math.Max(ExportReader.FirstPhraseNumber, tree.Length + 1);
-        string NameOf(Node node) => $"{id}_{(node.IsWord ? $"{node.Index + 1}" : node.Parent is null ? RootLabel : $"{firstPhrase + node.Index - tree.Length}")}";
+        string NameOf(Node node) =>
+            $"{id}_{(node.IsWord ? $"{node.Index + 1}" : node.Parent is null ? RootLabel : $"{firstPhrase + node.Index - tree.Length}")}";
 
-        output.Append("<s").AppendAttribute("id", id).AppendAttribute(TigerReader.SourceId, id != given && tree.Sentence.Id is not null ? given : null)
-            .AppendAttribute("comment", CommentOf(tree, number)).AppendAttributes(tree.Sentence.Attributes?.In("tiger"), "id", TigerReader.SourceId, "comment")
-            .Append(">\n  <graph").AppendAttribute("root", NameOf(tree.Root)).AppendAttribute("discontinuous", tree.IsDiscontinuous ? "true" : null).Append(">\n    <terminals>\n");
+        output
+            .Append("<s")
+            .AppendAttribute("id", id)
+            .AppendAttribute(TigerReader.SourceId, id != given && tree.Sentence.Id is not null ? given : null)
+            .AppendAttribute("comment", CommentOf(tree, number))
+            .AppendAttributes(tree.Sentence.Attributes?.In("tiger"), "id", TigerReader.SourceId, "comment")
+            .Append(">\n  <graph")
+            .AppendAttribute("root", NameOf(tree.Root))
+            .AppendAttribute("discontinuous", tree.IsDiscontinuous ? "true" : null)
+            .Append(">\n    <terminals>\n");
         foreach (Node node in tree.Nodes)
         {
             output.Append(node.Index == tree.Length ? "    </terminals>\n    <nonterminals>\n" : "");
@@ -41,14 +57,32 @@ internal sealed class TigerWriter : FormatWriter
         output.Append("      <").Append(element).AppendAttribute("id", nameOf(node));
         if (node.Token is { } token)
         {
-            output.AppendAttribute("word", token.Word).AppendAttribute("lemma", token.Lemma ?? Node.NoLabel).AppendAttribute("pos", node.Label).AppendAttribute("morph", token.Morphology ?? Node.NoLabel);
+            output
+                .AppendAttribute("word", token.Word)
+                .AppendAttribute("lemma", token.Lemma ?? Node.NoLabel)
+                .AppendAttribute("pos", node.Label)
+                .AppendAttribute("morph", token.Morphology ?? Node.NoLabel);
         }
         else
         {
-            output.AppendAttribute("cat", node is { Parent: null, Label: Tree.RootLabel } ? RootLabel : node.Label).AppendAttribute("lemma", node.Notes?.Lemma).AppendAttribute("morph", node.Notes?.Morphology);
+            output
+                .AppendAttribute("cat", node is { Parent: null, Label: Tree.RootLabel } ? RootLabel : node.Label)
+                .AppendAttribute("lemma", node.Notes?.Lemma)
+                .AppendAttribute("morph", node.Notes?.Morphology);
         }
 
-        output.AppendAttribute("comment", node.Notes?.Comment).AppendAttributes(node.Notes?.Attributes?.In("tiger"), "id", "word", "lemma", "pos", "morph", "cat", "comment");
+        output
+            .AppendAttribute("comment", node.Notes?.Comment)
+            .AppendAttributes(
+                node.Notes?.Attributes?.In("tiger"),
+                "id",
+                "word",
+                "lemma",
+                "pos",
+                "morph",
+                "cat",
+                "comment"
+            );
         if (node is { Children: [], SecondaryEdges: [] })
         {
             output.Append("/>\n");
@@ -56,9 +90,18 @@ internal sealed class TigerWriter : FormatWriter
         }
 
         output.Append(">\n");
-        foreach ((string kind, string? function, Node other) in node.Children.Select(child => ("edge", child.Function, child)).Concat(node.SecondaryEdges.Select(edge => ("secedge", edge.Function, edge.Parent))))
+        foreach (
+            (string kind, string? function, Node other) in node
+                .Children.Select(child => ("edge", child.Function, child))
+                .Concat(node.SecondaryEdges.Select(edge => ("secedge", edge.Function, edge.Parent)))
+        )
         {
-            output.Append("        <").Append(kind).AppendAttribute("label", function ?? Node.NoLabel).AppendAttribute("idref", nameOf(other)).Append("/>\n");
+            output
+                .Append("        <")
+                .Append(kind)
+                .AppendAttribute("label", function ?? Node.NoLabel)
+                .AppendAttribute("idref", nameOf(other))
+                .Append("/>\n");
         }
 
         output.Append("      </").Append(element).Append(">\n");

@@ -2,7 +2,9 @@ using Espalier.IO;
 
 namespace Espalier.Formats;
 
-/// <summary>Reads a sentence a line with spaces between its words, each of them <c>word/TAG</c> if <paramref name="tagged"/>.</summary>
+/// <summary>
+/// Reads a sentence a line with spaces between its words, each of them <c>word/TAG</c> if <paramref name="tagged"/>.
+/// </summary>
 internal sealed class TokensReader(InputText input, ReadOptions options, bool tagged) : FormatReader(input, options)
 {
     private readonly List<Token> tokens = [];
@@ -16,12 +18,19 @@ internal sealed class TokensReader(InputText input, ReadOptions options, bool ta
             if (!hasWarned && line.Count('\u00A0') > 1 && !line.ContainsAny(' ', '\t'))
             {
                 hasWarned = true;
-                Warn(Input.Location, "this line has only no-break spaces, which do not part words; replace them, or use --from text");
+                Warn(
+                    Input.Location,
+                    "this line has only no-break spaces, which do not part words; replace them, or use --from text"
+                );
             }
 
             foreach (ReadOnlySpan<char> field in new Fields(line))
             {
-                tokens.Add(tokens.Count < Limits.WordsPerSentence ? ToToken(field) : throw Input.Location.BadSentence(Limits.TooManyWords));
+                tokens.Add(
+                    tokens.Count < Limits.WordsPerSentence
+                        ? ToToken(field)
+                        : throw Input.Location.BadSentence(Limits.TooManyWords)
+                );
             }
         }
 
@@ -37,7 +46,12 @@ internal sealed class TokensReader(InputText input, ReadOptions options, bool ta
 
         int slash = field.LastIndexOf('/');
         return slash > 0 && slash < field.Length - 1
-            ? new Token(Escapes.Unescape(Share(field[..slash]))) { Tag = Escapes.NullIfNone(Escapes.Unescape(Share(field[(slash + 1)..]))) }
-            : throw Input.Location.BadSentence($"expected word/TAG, but found {Location.Quote(field)}; for words without tags, use --from tokens");
+            ? new Token(Escapes.Unescape(Share(field[..slash])))
+            {
+                Tag = Escapes.NullIfNone(Escapes.Unescape(Share(field[(slash + 1)..]))),
+            }
+            : throw Input.Location.BadSentence(
+                $"expected word/TAG, but found {Location.Quote(field)}; for words without tags, use --from tokens"
+            );
     }
 }

@@ -17,7 +17,11 @@ internal sealed class TreeOutput(FormatWriter writer, Action<StringBuilder> writ
     public void Run(IEnumerable<List<Entry>> batches, int threads, Func<List<Entry>, Tree[][]> work)
     {
         OrderedPipeline<(List<Entry> Entries, long Before), (Tree? First, StringBuilder Text)>.Run(
-            Numbered(batches), threads, batch => Render(batch.Entries, work(batch.Entries), batch.Before), done => Deliver(done.First, done.Text));
+            Numbered(batches),
+            threads,
+            batch => Render(batch.Entries, work(batch.Entries), batch.Before),
+            done => Deliver(done.First, done.Text)
+        );
         StringBuilder tail = new();
         writer.WriteEnd(tail);
         Deliver(null, tail, isLast: true);

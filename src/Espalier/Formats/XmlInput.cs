@@ -11,7 +11,9 @@ internal sealed record Element(string Name, long Line, List<KeyValuePair<string,
 
     public string Text { get; set; } = "";
 
-    /// <summary>Removes an attribute and returns its value, so that what remains is what the reader has no use for.</summary>
+    /// <summary>
+    /// Removes an attribute and returns its value, so that what remains is what the reader has no use for.
+    /// </summary>
     public string? Take(string name)
     {
         for (int i = 0; i < Attributes.Count; i++)
@@ -26,7 +28,9 @@ internal sealed record Element(string Name, long Line, List<KeyValuePair<string,
         return null;
     }
 
-    /// <summary>A note for <see cref="Losses"/> if there are elements under this one that have none of these names.</summary>
+    /// <summary>
+    /// A note for <see cref="Losses"/> if there are elements under this one that have none of these names.
+    /// </summary>
     public IEnumerable<KeyValuePair<string, string>> Unread(params string[] known)
     {
         Stack<Element> pending = new(Children);
@@ -67,7 +71,9 @@ internal sealed partial class XmlInput(InputText input)
     private bool isOnUnreadNode;
     private string? firstEncoding;
 
-    /// <summary>The name of the element that <see cref="Next"/> stopped at, with a slash in front for an end tag.</summary>
+    /// <summary>
+    /// The name of the element that <see cref="Next"/> stopped at, with a slash in front for an end tag.
+    /// </summary>
     public string Name { get; private set; } = "";
 
     public bool IsEmpty => reader!.IsEmptyElement;
@@ -75,36 +81,41 @@ internal sealed partial class XmlInput(InputText input)
     private long Line => firstLine + (reader as IXmlLineInfo)?.LineNumber ?? 0;
 
     /// <summary>Goes on to the next start or end tag. False at the end of the input.</summary>
-    public bool Next() => Guarded(() =>
-    {
-        while (reader is not null || Start())
+    public bool Next() =>
+        Guarded(() =>
         {
-            documents.Renew();
-            if (!isOnUnreadNode && !reader!.Read())
+            while (reader is not null || Start())
             {
-                reader = null;
-                continue;
+                documents.Renew();
+                if (!isOnUnreadNode && !reader!.Read())
+                {
+                    reader = null;
+                    continue;
+                }
+
+                isOnUnreadNode = false;
+                if (reader!.NodeType == XmlNodeType.XmlDeclaration)
+                {
+                    CheckEncoding(reader.GetAttribute("encoding") ?? "UTF-8");
+                }
+
+                if (reader.NodeType is XmlNodeType.Element or XmlNodeType.EndElement)
+                {
+                    Name = reader.NodeType == XmlNodeType.Element ? reader.LocalName : "/" + reader.LocalName;
+                    return reader.Depth <= Limits.Depth
+                        ? true
+                        : throw new Location(input.Name, Line).Error(Limits.TooDeep);
+                }
             }
 
-            isOnUnreadNode = false;
-            if (reader!.NodeType == XmlNodeType.XmlDeclaration)
-            {
-                CheckEncoding(reader.GetAttribute("encoding") ?? "UTF-8");
-            }
-
-            if (reader.NodeType is XmlNodeType.Element or XmlNodeType.EndElement)
-            {
-                Name = reader.NodeType == XmlNodeType.Element ? reader.LocalName : "/" + reader.LocalName;
-                return reader.Depth <= Limits.Depth ? true : throw new Location(input.Name, Line).Error(Limits.TooDeep);
-            }
-        }
-
-        return false;
-    });
+            return false;
+        });
 
     /// <summary>The error for a document that has content but no sentence, given where that content starts.</summary>
     public InputException NotA(string format, Element content) =>
-        new Location(input.Name, content.Line).Error($"holds no sentence in {format}, but has an element <{content.Name}>");
+        new Location(input.Name, content.Line).Error(
+            $"holds no sentence in {format}, but has an element <{content.Name}>"
+        );
 
     /// <summary>The start tag that <see cref="Next"/> stopped at, without what is under it.</summary>
     public Element ReadTag()
@@ -123,40 +134,45 @@ internal sealed partial class XmlInput(InputText input)
     }
 
     /// <summary>The whole element that <see cref="Next"/> stopped at.</summary>
-    public Element ReadElement() => Guarded(() =>
-    {
-        Element top = ReadTag();
-        Stack<Element> open = new(reader!.IsEmptyElement ? [] : [top]);
-        while (open.Count > 0 && reader.Read())
+    public Element ReadElement() =>
+        Guarded(() =>
         {
-            if (reader.NodeType == XmlNodeType.Element)
+            Element top = ReadTag();
+            Stack<Element> open = new(reader!.IsEmptyElement ? [] : [top]);
+            while (open.Count > 0 && reader.Read())
             {
-                Element child = open.Count <= Limits.Depth ? ReadTag() : throw new Location(input.Name, top.Line).Error(Limits.TooDeep);
-                open.Peek().Children.Add(child);
-                if (!reader.IsEmptyElement)
+                if (reader.NodeType == XmlNodeType.Element)
                 {
-                    open.Push(child);
+                    Element child =
+                        open.Count <= Limits.Depth
+                            ? ReadTag()
+                            : throw new Location(input.Name, top.Line).Error(Limits.TooDeep);
+                    open.Peek().Children.Add(child);
+                    if (!reader.IsEmptyElement)
+                    {
+                        open.Push(child);
+                    }
+                }
+                else if (reader.NodeType == XmlNodeType.EndElement)
+                {
+                    open.Pop();
+                }
+                else if (reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA && open.Peek().Text.Length < 1 << 20)
+                {
+                    open.Peek().Text += Escapes.Unescape(reader.Value);
                 }
             }
-            else if (reader.NodeType == XmlNodeType.EndElement)
-            {
-                open.Pop();
-            }
-            else if (reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA && open.Peek().Text.Length < 1 << 20)
-            {
-                open.Peek().Text += Escapes.Unescape(reader.Value);
-            }
-        }
 
-        return top;
-    });
+            return top;
+        });
 
     /// <summary>The same as markup, to be written out again.</summary>
-    public string ReadMarkup() => Guarded(() =>
-    {
-        isOnUnreadNode = true;
-        return reader!.ReadOuterXml();
-    });
+    public string ReadMarkup() =>
+        Guarded(() =>
+        {
+            isOnUnreadNode = true;
+            return reader!.ReadOuterXml();
+        });
 
     [GeneratedRegex(@" Line \d+, position \d+\.$")]
     private static partial Regex Position();
@@ -166,7 +182,9 @@ internal sealed partial class XmlInput(InputText input)
     {
         if (TextDecoder.Named(firstEncoding ??= declared)?.CodePage != TextDecoder.Named(declared)?.CodePage)
         {
-            throw new Location(input.Name, Line).Error($"this document is in {declared}, but the first in the stream is in {firstEncoding}; give them as separate files");
+            throw new Location(input.Name, Line).Error(
+                $"this document is in {declared}, but the first in the stream is in {firstEncoding}; give them as separate files"
+            );
         }
     }
 
@@ -191,8 +209,9 @@ internal sealed partial class XmlInput(InputText input)
         catch (XmlException e)
         {
             (reader, isOnUnreadNode) = (null, false);
-            throw new Location(input.Name, firstLine + Math.Max(1, e.LineNumber))
-                .BadSentence($"malformed XML, so the rest of the document cannot be read: {Position().Replace(e.Message, "")}");
+            throw new Location(input.Name, firstLine + Math.Max(1, e.LineNumber)).BadSentence(
+                $"malformed XML, so the rest of the document cannot be read: {Position().Replace(e.Message, "")}"
+            );
         }
     }
 
@@ -214,8 +233,7 @@ internal sealed partial class XmlInput(InputText input)
             do
             {
                 Renew();
-            }
-            while (hasBegun && Read(skipped) > 0);
+            } while (hasBegun && Read(skipped) > 0);
 
             while (input.LookAhead(1) is [var c] && (char.IsWhiteSpace(c) || c == '\uFEFF'))
             {
@@ -231,14 +249,18 @@ internal sealed partial class XmlInput(InputText input)
         public override int Read(Span<char> buffer)
         {
             ReadOnlySpan<char> ahead = input.LookAhead(Step + Declaration.Length + 1);
-            int from = hasBegun ? 0 : Math.Min(1, ahead.Length), length = Math.Min(buffer.Length, Step);
+            int from = hasBegun ? 0 : Math.Min(1, ahead.Length),
+                length = Math.Min(buffer.Length, Step);
             if (ahead[from..].IndexOf(Declaration) is >= 0 and var next)
             {
                 length = Math.Min(length, ahead[..(from + next)].TrimEnd('\uFEFF').Length);
             }
 
             hasBegun = true;
-            return (budget -= length) < 0 ? throw new Location(input.Name, input.Line + 1).Error($"an element is longer than {Limits.LineLength} characters")
+            return (budget -= length) < 0
+                    ? throw new Location(input.Name, input.Line + 1).Error(
+                        $"an element is longer than {Limits.LineLength} characters"
+                    )
                 : length == 0 ? 0
                 : input.Read(buffer[..length]);
         }

@@ -31,7 +31,9 @@ internal static class XmlOutput
 
     /// <summary>Appends printable text that is only there to be looked at, and need not be read back.</summary>
     public static StringBuilder AppendMarkupText(this StringBuilder output, string text) =>
-        output.Append(System.Security.SecurityElement.Escape(text.Replace('\uFFFE', '\uFFFD').Replace('\uFFFF', '\uFFFD')));
+        output.Append(
+            System.Security.SecurityElement.Escape(text.Replace('\uFFFE', '\uFFFD').Replace('\uFFFF', '\uFFFD'))
+        );
 
     /// <summary>Appends an attribute, unless its value is null.</summary>
     public static StringBuilder AppendAttribute(this StringBuilder output, string name, string? value) =>
@@ -40,8 +42,14 @@ internal static class XmlOutput
     public static StringBuilder AppendAttribute(this StringBuilder output, string name, double value) =>
         output.Append(CultureInfo.InvariantCulture, $" {name}=\"{value:0.##}\"");
 
-    /// <summary>Appends attributes that a reader of the same format kept, except those that the writer makes itself.</summary>
-    public static StringBuilder AppendAttributes(this StringBuilder output, Attributes? attributes, params ReadOnlySpan<string> except)
+    /// <summary>
+    /// Appends attributes that a reader of the same format kept, except those that the writer makes itself.
+    /// </summary>
+    public static StringBuilder AppendAttributes(
+        this StringBuilder output,
+        Attributes? attributes,
+        params ReadOnlySpan<string> except
+    )
     {
         HashSet<string>? seen = attributes is null ? null : [.. except];
         foreach ((string name, string value) in attributes?.Values ?? [])
@@ -53,5 +61,8 @@ internal static class XmlOutput
     }
 
     /// <summary>Whether a text can be an XML name or id.</summary>
-    public static bool IsName(string text) => text.Length > 0 && System.Xml.XmlConvert.IsStartNCNameChar(text[0]) && text.All(System.Xml.XmlConvert.IsNCNameChar);
+    public static bool IsName(string text) =>
+        text.Length > 0
+        && System.Xml.XmlConvert.IsStartNCNameChar(text[0])
+        && text.All(System.Xml.XmlConvert.IsNCNameChar);
 }

@@ -26,16 +26,22 @@ internal sealed class AtomicFile : IDisposable
         try
         {
             // A device or a pipe cannot be replaced, only written to.
-            stream = OpenIfNotRegular(path) ?? new FileStream(
-                temporary = Path.Join(Path.GetDirectoryName(target), $".espalier-{Path.GetRandomFileName()}.tmp"),
-                FileMode.CreateNew,
-                FileAccess.Write,
-                FileShare.None,
-                bufferSize: 0);
+            stream =
+                OpenIfNotRegular(path)
+                ?? new FileStream(
+                    temporary = Path.Join(Path.GetDirectoryName(target), $".espalier-{Path.GetRandomFileName()}.tmp"),
+                    FileMode.CreateNew,
+                    FileAccess.Write,
+                    FileShare.None,
+                    bufferSize: 0
+                );
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new Location(path).Error($"cannot be written: {(e is IOException ? e.Message : "permission denied")}", e);
+            throw new Location(path).Error(
+                $"cannot be written: {(e is IOException ? e.Message : "permission denied")}",
+                e
+            );
         }
 
         lock (Unfinished)

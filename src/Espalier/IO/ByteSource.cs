@@ -20,14 +20,20 @@ internal sealed class ByteSource(Stream inner) : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     /// <summary>Wraps a stream, and unpacks it if it is gzip.</summary>
     public static ByteSource Unpack(Stream stream)
     {
         ByteSource source = new(stream);
         source.FillTo(2);
-        return source.Pending is [0x1F, 0x8B, ..] ? new ByteSource(new GZipStream(source, CompressionMode.Decompress)) : source;
+        return source.Pending is [0x1F, 0x8B, ..]
+            ? new ByteSource(new GZipStream(source, CompressionMode.Decompress))
+            : source;
     }
 
     /// <summary>Waits for more bytes. False at the end of the stream.</summary>
@@ -43,9 +49,7 @@ internal sealed class ByteSource(Stream inner) : Stream
 
     public void FillTo(int count)
     {
-        while (Pending.Length < count && Fill())
-        {
-        }
+        while (Pending.Length < count && Fill()) { }
     }
 
     /// <summary>Whether nothing follows the pending bytes.</summary>
@@ -64,9 +68,7 @@ internal sealed class ByteSource(Stream inner) : Stream
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 

@@ -5,13 +5,17 @@ internal static class InputFiles
 {
     public const string StandardInput = "-";
 
-    /// <summary>Files stay as given. A folder stands for all files below it that are not hidden, in natural order.</summary>
+    /// <summary>
+    /// Files stay as given. A folder stands for all files below it that are not hidden, in natural order.
+    /// </summary>
     public static IEnumerable<(string Path, bool IsInFolder)> Expand(IEnumerable<string> paths) =>
-        paths.SelectMany(path => path != StandardInput && Directory.Exists(path)
-            ? Below(path).Select(file => (file, true))
-            : [(path, false)]);
+        paths.SelectMany(path =>
+            path != StandardInput && Directory.Exists(path) ? Below(path).Select(file => (file, true)) : [(path, false)]
+        );
 
-    /// <summary>Compares runs of digits by value, so that 2.xml comes before 10.xml, the same in every locale.</summary>
+    /// <summary>
+    /// Compares runs of digits by value, so that 2.xml comes before 10.xml, the same in every locale.
+    /// </summary>
     public static int CompareNaturally(string a, string b)
     {
         ReadOnlySpan<char> left = a;
@@ -33,15 +37,24 @@ internal static class InputFiles
 
     private static ReadOnlySpan<char> Take(ref ReadOnlySpan<char> text, bool number)
     {
-        int length = !number ? 1 : text.IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : text.Length;
+        int length =
+            !number ? 1
+            : text.IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end
+            : text.Length;
         ReadOnlySpan<char> taken = text[..length];
         text = text[length..];
         return number ? taken.TrimStart('0') : taken;
     }
 
     // Links to folders are not followed: they can form a loop.
-    private static IEnumerable<string> Below(string folder) => Directory.EnumerateFileSystemEntries(folder)
-        .Where(entry => !Path.GetFileName(entry).StartsWith('.'))
-        .Order(Comparer<string>.Create(CompareNaturally))
-        .SelectMany(entry => !Directory.Exists(entry) ? [entry] : new DirectoryInfo(entry).LinkTarget is null ? Below(entry) : []);
+    private static IEnumerable<string> Below(string folder) =>
+        Directory
+            .EnumerateFileSystemEntries(folder)
+            .Where(entry => !Path.GetFileName(entry).StartsWith('.'))
+            .Order(Comparer<string>.Create(CompareNaturally))
+            .SelectMany(entry =>
+                !Directory.Exists(entry) ? [entry]
+                : new DirectoryInfo(entry).LinkTarget is null ? Below(entry)
+                : []
+            );
 }

@@ -28,7 +28,10 @@ internal sealed class InputText : TextReader
         catch (InvalidDataException e)
         {
             stream.Dispose();
-            throw new Location(name, 1).Error(e.Message.Contains("--encoding", StringComparison.Ordinal) ? e.Message : TextDecoder.BadGzip, e);
+            throw new Location(name, 1).Error(
+                e.Message.Contains("--encoding", StringComparison.Ordinal) ? e.Message : TextDecoder.BadGzip,
+                e
+            );
         }
 
         if (Fill() && buffer[0] == '\uFEFF')
@@ -75,19 +78,22 @@ internal sealed class InputText : TextReader
                 e switch
                 {
                     FileNotFoundException or DirectoryNotFoundException or ArgumentException => "no such file",
-                    UnauthorizedAccessException => Directory.Exists(path) ? "is a folder, not a file" : "permission denied",
+                    UnauthorizedAccessException => Directory.Exists(path)
+                        ? "is a folder, not a file"
+                        : "permission denied",
                     _ => e.Message,
                 },
-                e);
+                e
+            );
         }
     }
 
-    /// <summary>The next characters, which stay unread. Fewer come back only at the end, or if a person types them.</summary>
+    /// <summary>
+    /// The next characters, which stay unread. Fewer come back only at the end, or if a person types them.
+    /// </summary>
     public ReadOnlySpan<char> LookAhead(int count)
     {
-        while (Pending.Length < count && !(IsInteractive && !Pending.IsWhiteSpace()) && Fill())
-        {
-        }
+        while (Pending.Length < count && !(IsInteractive && !Pending.IsWhiteSpace()) && Fill()) { }
 
         return Pending[..Math.Min(count, Pending.Length)];
     }
@@ -100,7 +106,11 @@ internal sealed class InputText : TextReader
         }
 
         int length = Pending.IndexOfAny('\n', '\r');
-        for (int searched = Pending.Length; length < 0 && searched <= Limits.LineLength && Fill(); searched = Pending.Length)
+        for (
+            int searched = Pending.Length;
+            length < 0 && searched <= Limits.LineLength && Fill();
+            searched = Pending.Length
+        )
         {
             length = Pending[searched..].IndexOfAny('\n', '\r') is >= 0 and var found ? searched + found : -1;
         }

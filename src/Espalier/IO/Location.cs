@@ -14,12 +14,15 @@ internal readonly record struct Location(string? File, long Line = 0, string? Se
         StringBuilder safe = new(text.Length);
         foreach (char c in text)
         {
-            safe.Append(c switch
-            {
-                < ' ' => (char)('\u2400' + c),
-                (>= '\u007F' and <= '\u009F') or (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069') => '\uFFFD',
-                _ => c,
-            });
+            safe.Append(
+                c switch
+                {
+                    < ' ' => (char)('\u2400' + c),
+                    (>= '\u007F' and <= '\u009F') or (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069') =>
+                        '\uFFFD',
+                    _ => c,
+                }
+            );
         }
 
         return safe.ToString();
@@ -27,7 +30,10 @@ internal readonly record struct Location(string? File, long Line = 0, string? Se
 
     public string Describe(string problem)
     {
-        string file = File is null ? "" : Line > 0 ? FormattableString.Invariant($"{File}:{Line}: ") : $"{File}: ";
+        string file =
+            File is null ? ""
+            : Line > 0 ? FormattableString.Invariant($"{File}:{Line}: ")
+            : $"{File}: ";
         string sentence = SentenceId is null ? "" : $"sentence {SentenceId}: ";
         return string.Join('\n', $"{file}{sentence}{problem}".Split('\n').Select(Printable));
     }

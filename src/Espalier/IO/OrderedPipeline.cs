@@ -73,11 +73,12 @@ internal sealed class OrderedPipeline<TIn, TOut>
         }
     }
 
-    private static Func<TOut> Rethrow(Exception e) => () =>
-    {
-        ExceptionDispatchInfo.Throw(e);
-        return default;
-    };
+    private static Func<TOut> Rethrow(Exception e) =>
+        () =>
+        {
+            ExceptionDispatchInfo.Throw(e);
+            return default;
+        };
 
     private (long Number, Func<TOut> Job)? Take()
     {

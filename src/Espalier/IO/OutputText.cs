@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Espalier.IO;
 
-/// <summary>Where text goes, as UTF-8: a stream, or a file that appears whole on <see cref="Commit"/> or not at all.</summary>
+/// <summary>
+/// Where text goes, as UTF-8: a stream, or a file that appears whole on <see cref="Commit"/> or not at all.
+/// </summary>
 internal sealed class OutputText : IDisposable
 {
     public static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
@@ -29,7 +31,7 @@ internal sealed class OutputText : IDisposable
         int used = 0;
         foreach (ReadOnlyMemory<char> chunk in text.GetChunks())
         {
-            for (ReadOnlySpan<char> rest = chunk.Span; !rest.IsEmpty;)
+            for (ReadOnlySpan<char> rest = chunk.Span; !rest.IsEmpty; )
             {
                 if (bytes.Length - used < 8)
                 {

@@ -15,8 +15,13 @@ internal sealed class StringPool
         }
 
         // A few characters tell most strings apart, and a collision costs only an allocation.
-        ulong sample = text[0] | ((ulong)text[^1] << 12) | ((ulong)text[text.Length / 2] << 24)
-            | ((ulong)text[text.Length * 3 / 4] << 36) | ((ulong)text[text.Length / 4] << 46) | ((ulong)text.Length << 56);
+        ulong sample =
+            text[0]
+            | ((ulong)text[^1] << 12)
+            | ((ulong)text[text.Length / 2] << 24)
+            | ((ulong)text[text.Length * 3 / 4] << 36)
+            | ((ulong)text[text.Length / 4] << 46)
+            | ((ulong)text.Length << 56);
         ref string? cached = ref strings[(sample * 0x9E3779B97F4A7C15) >> (64 - Bits)];
         return cached is not null && text.SequenceEqual(cached) ? cached : cached = text.ToString();
     }

@@ -23,7 +23,11 @@ internal sealed partial class TextDecoder : IDisposable
     public TextDecoder(Stream stream, Encoding? requested)
     {
         bytes = ByteSource.Unpack(stream);
-        bytes.FillTo(bytes.Pending.StartsWith("<?"u8) ? 100 : bytes.Pending.ContainsAnyExceptInRange<byte>(1, 127) ? 4 : 2);
+        bytes.FillTo(
+            bytes.Pending.StartsWith("<?"u8) ? 100
+            : bytes.Pending.ContainsAnyExceptInRange<byte>(1, 127) ? 4
+            : 2
+        );
         Use(requested ?? Marked(bytes.Pending) ?? Declared(bytes.Pending));
     }
 
@@ -32,7 +36,9 @@ internal sealed partial class TextDecoder : IDisposable
     /// <summary>The encoding of a name such as <c>latin1</c> or <c>utf-16</c>, or null.</summary>
     public static Encoding? Named(string name)
     {
-        string plain = name.Replace("-", "", StringComparison.Ordinal).Replace("_", "", StringComparison.Ordinal).ToUpperInvariant();
+        string plain = name.Replace("-", "", StringComparison.Ordinal)
+            .Replace("_", "", StringComparison.Ordinal)
+            .ToUpperInvariant();
         try
         {
             // Files that say Latin-1 are often Windows-1252, which differs only where Latin-1 has control codes.
@@ -76,34 +82,47 @@ internal sealed partial class TextDecoder : IDisposable
 
     public void Dispose() => bytes.Dispose();
 
-    private static Encoding? Marked(ReadOnlySpan<byte> start) => start switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
-        [0xFF, 0xFE, ..] or [not 0, 0, _, 0, ..] or [not 0, 0] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] or [0, not 0, 0, ..] => Encoding.BigEndianUnicode,
-        _ => null,
-    };
+    private static Encoding? Marked(ReadOnlySpan<byte> start) =>
+        start switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
+            [0xFF, 0xFE, ..] or [not 0, 0, _, 0, ..] or [not 0, 0] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, 0, ..] => Encoding.BigEndianUnicode,
+            _ => null,
+        };
 
     private static Encoding? Declared(ReadOnlySpan<byte> start)
     {
-        if (!start.StartsWith("<?xml"u8)
-            || XmlDeclaration().Match(Encoding.Latin1.GetString(start[..Math.Min(start.Length, 200)])) is not { Success: true } match)
+        if (
+            !start.StartsWith("<?xml"u8)
+            || XmlDeclaration().Match(Encoding.Latin1.GetString(start[..Math.Min(start.Length, 200)]))
+                is not { Success: true } match
+        )
         {
             return null;
         }
 
         string name = match.Groups[1].Value;
-        Encoding declared = Named(name) ?? throw new InvalidDataException($"unknown encoding {Location.Quote(name)}; {OverrideHint}");
+        Encoding declared =
+            Named(name) ?? throw new InvalidDataException($"unknown encoding {Location.Quote(name)}; {OverrideHint}");
 
         // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
         return declared is UnicodeEncoding or UTF32Encoding ? null : declared;
     }
 
-    /// <summary>Whether bytes beyond ASCII form UTF-8 at least as often as not, which in Latin-1 they almost never do.</summary>
+    /// <summary>
+    /// Whether bytes beyond ASCII form UTF-8 at least as often as not, which in Latin-1 they almost never do.
+    /// </summary>
     private static bool IsMostlyUtf8(ReadOnlySpan<byte> text) =>
-        Encoding.UTF8.GetString(text).Sum(c => c == '\uFFFD' ? -1 : char.IsAscii(c) ? 0 : 1) >= 0;
+        Encoding
+            .UTF8.GetString(text)
+            .Sum(c =>
+                c == '\uFFFD' ? -1
+                : char.IsAscii(c) ? 0
+                : 1
+            ) >= 0;
 
     [GeneratedRegex("""^<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)["']""")]
     private static partial Regex XmlDeclaration();
@@ -118,7 +137,13 @@ internal sealed partial class TextDecoder : IDisposable
     private int ReadUtf8(Span<char> destination)
     {
         OperationStatus status = Utf8.ToUtf16(
-            bytes.Pending, destination, out int read, out int written, replaceInvalidSequences: false, isFinalBlock: bytes.IsAtEnd);
+            bytes.Pending,
+            destination,
+            out int read,
+            out int written,
+            replaceInvalidSequences: false,
+            isFinalBlock: bytes.IsAtEnd
+        );
         bytes.Advance(read);
         if (read != written)
         {
@@ -132,7 +157,9 @@ internal sealed partial class TextDecoder : IDisposable
 
         if (encoding is not null || IsMostlyUtf8(bytes.Pending))
         {
-            throw new InvalidDataException($"byte 0x{bytes.Pending[0]:X2} is not UTF-8, which the file is otherwise in; if that is the wrong encoding, {OverrideHint}");
+            throw new InvalidDataException(
+                $"byte 0x{bytes.Pending[0]:X2} is not UTF-8, which the file is otherwise in; if that is the wrong encoding, {OverrideHint}"
+            );
         }
 
         Use(Named("latin1"));
@@ -149,7 +176,10 @@ internal sealed partial class TextDecoder : IDisposable
         }
         catch (DecoderFallbackException e)
         {
-            throw new InvalidDataException($"the text from here on is not all in the encoding {encoding?.WebName}; {OverrideHint}", e);
+            throw new InvalidDataException(
+                $"the text from here on is not all in the encoding {encoding?.WebName}; {OverrideHint}",
+                e
+            );
         }
     }
 }

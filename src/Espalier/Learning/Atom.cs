@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Espalier.Learning;
 
 /// <summary>
-/// The 32-bit values that features are made of. Stored models hold hashes of them, so these functions must never change.
+/// The 32-bit values that features are made of. Stored models hold hashes of them, so these functions must never
+/// change.
 /// </summary>
 internal static class Atom
 {

@@ -22,7 +22,9 @@ internal readonly ref struct Spelling
 
     public uint Lower => Atom.Of(lower);
 
-    /// <summary>The runs of capitals, small letters, digits and other characters: <i>Aa-9</i> for <i>Boeing-747</i>.</summary>
+    /// <summary>
+    /// The runs of capitals, small letters, digits and other characters: <i>Aa-9</i> for <i>Boeing-747</i>.
+    /// </summary>
     public uint Shape
     {
         get
@@ -30,7 +32,11 @@ internal readonly ref struct Spelling
             (uint shape, char last) = (normal.Length == 1 ? 1u : 0u, '\0');
             foreach (char c in normal)
             {
-                char kind = char.IsUpper(c) ? 'A' : char.IsLetter(c) ? 'a' : char.IsDigit(c) ? '9' : c;
+                char kind =
+                    char.IsUpper(c) ? 'A'
+                    : char.IsLetter(c) ? 'a'
+                    : char.IsDigit(c) ? '9'
+                    : c;
                 (shape, last) = (kind == last ? shape : (shape * 131) + kind, kind);
             }
 
@@ -42,6 +48,9 @@ internal readonly ref struct Spelling
 
     public uint Suffix(int length) => Atom.Of(lower[Math.Max(0, lower.Length - length)..]);
 
-    /// <summary>Whether a tag is a verb's in the schemes of the field. For other schemes, features that ask stay silent.</summary>
-    public static bool IsVerb(string? tag) => tag is "ww" or "WW" or "verb" or "AUX" or "MD" or ['V', 'B' or 'V' or 'A' or 'M' or 'E', ..] or "V";
+    /// <summary>
+    /// Whether a tag is a verb's in the schemes of the field. For other schemes, features that ask stay silent.
+    /// </summary>
+    public static bool IsVerb(string? tag) =>
+        tag is "ww" or "WW" or "verb" or "AUX" or "MD" or ['V', 'B' or 'V' or 'A' or 'M' or 'E', ..] or "V";
 }

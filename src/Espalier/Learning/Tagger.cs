@@ -4,8 +4,8 @@ using Espalier.Numerics;
 namespace Espalier.Learning;
 
 /// <summary>
-/// An averaged perceptron that goes over a sentence twice from left to right: first for tags, and then, knowing the tags
-/// on both sides, for morphology. Immutable and thread-safe once trained.
+/// An averaged perceptron that goes over a sentence twice from left to right: first for tags, and then, knowing the
+/// tags on both sides, for morphology. Immutable and thread-safe once trained.
 /// </summary>
 internal sealed unsafe partial class Tagger
 {
@@ -15,19 +15,23 @@ internal sealed unsafe partial class Tagger
     // morphology. t and m are decided on the way; v is the nearest verb on the left, and u the nearest on the right.
     private static readonly string[] Attributes = "w l shape x1 x2 x3 x4 x5 p1 p2 p3 k f t m v u first".Split(' ');
 
-    private static readonly string[] TagTemplates = Templates.List("""
+    private static readonly string[] TagTemplates = Templates.List(
+        """
         w0(w), w0(l), w0(shape first), w0(x1), w0(x2), w0(x3), w0(x4), w0(x5), w0(p1), w0(p2), w0(p3), w0(p2 x2), w0(x2 shape)
         w0(k shape first), w0(f), w-1(l), w-2(l), w1(l), w2(l), w-1(x2), w1(x2), w1(x3), w1(f), w1(k), w2(k), w1(k) w2(k), w0(k) w1(k)
         w-1(shape) w0(shape) w1(shape), w0(shape) w1(shape) w2(shape), w0(l) w1(l), w-1(l) w0(l), w0(l) w1(k), w0(x2) w1(k)
         w-1(t), w-2(t) w-1(t), w-3(t) w-2(t) w-1(t), w-1(t) w0(l), w-1(t) w0(k), w-1(t) w1(k), w-1(t) w0(shape) w1(shape)
         w-1(t) w0(k) w1(k), w-1(t) w0(x2), w-1(f) w0(k), w0(v k), w0(v x2)
-        """);
+        """
+    );
 
-    private static readonly string[] MorphologyTemplates = Templates.List("""
+    private static readonly string[] MorphologyTemplates = Templates.List(
+        """
         w0(l), w0(shape first), w0(x1), w0(x2), w0(x3), w0(x4), w0(x5), w0(p2), w0(p3), w0(p2 x1), w0(f), w-1(l), w1(l), w-2(l)
         w-1(m), w-2(m) w-1(m), w1(t), w1(t) w2(t), w1(f), w2(f), w-1(t) w1(t), w-1(m) w0(f), w0(f) w1(t), w0(f) w1(f), w0(l) w1(t)
         w-1(m) w0(x2), w0(v), w0(v f), w0(v x2), w0(u), w0(u f), w0(u v)
-        """);
+        """
+    );
 
     private readonly Dictionary<uint, (uint Tags, uint Analyses)> lexicon;
     private readonly Stage tags;
@@ -96,18 +100,28 @@ internal sealed unsafe partial class Tagger
     public void Save(ModelWriter writer)
     {
         Tagset.Save(writer);
-        Dictionary<(uint, uint), int> classes = lexicon.Values.Distinct().Order().Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        writer.WriteList(classes.Keys, pair =>
-        {
-            writer.Write(pair.Item1);
-            writer.Write(pair.Item2);
-        });
+        Dictionary<(uint, uint), int> classes = lexicon
+            .Values.Distinct()
+            .Order()
+            .Index()
+            .ToDictionary(pair => pair.Item, pair => pair.Index);
+        writer.WriteList(
+            classes.Keys,
+            pair =>
+            {
+                writer.Write(pair.Item1);
+                writer.Write(pair.Item2);
+            }
+        );
         uint previous = 0;
-        writer.WriteList([.. lexicon.Keys.Order()], word =>
-        {
-            writer.Write(word - previous);
-            writer.Write(classes[lexicon[previous = word]]);
-        });
+        writer.WriteList(
+            [.. lexicon.Keys.Order()],
+            word =>
+            {
+                writer.Write(word - previous);
+                writer.Write(classes[lexicon[previous = word]]);
+            }
+        );
         foreach (Stage stage in (Stage[])[tags, morphology])
         {
             writer.Write(stage.Source);
@@ -117,24 +131,42 @@ internal sealed unsafe partial class Tagger
 
     private sealed record Stage(string[] Source, WeightTable Weights)
     {
-        public Templates Templates { get; } = new(Source, (address, attribute) =>
-            int.TryParse(address.AsSpan(1), System.Globalization.CultureInfo.InvariantCulture, out int offset) && offset is >= -Window and <= Window
-            && Array.IndexOf(Attributes, attribute) is >= 0 and var column
-                ? ((Window + offset) * Attributes.Length) + column
-                : throw new FormatException($"A tagger has no atom {address}({attribute})."));
+        public Templates Templates { get; } =
+            new(
+                Source,
+                (address, attribute) =>
+                    int.TryParse(address.AsSpan(1), System.Globalization.CultureInfo.InvariantCulture, out int offset)
+                    && offset is >= -Window and <= Window
+                    && Array.IndexOf(Attributes, attribute) is >= 0 and var column
+                        ? ((Window + offset) * Attributes.Length) + column
+                        : throw new FormatException($"A tagger has no atom {address}({attribute}).")
+            );
     }
 
-    /// <summary>One thread's table of atoms: a row for each word, and <see cref="Window"/> empty ones on either side.</summary>
+    /// <summary>
+    /// One thread's table of atoms: a row for each word, and <see cref="Window"/> empty ones on either side.
+    /// </summary>
     private sealed class Workspace(Tagger tagger)
     {
-        private const int Tag = 13, Morphology = 14, VerbBefore = 15, VerbAfter = 16, Readings = 12, Columns = 18;
+        private const int Tag = 13,
+            Morphology = 14,
+            VerbBefore = 15,
+            VerbAfter = 16,
+            Readings = 12,
+            Columns = 18;
 
         private readonly AlignedBuffer<uint> atoms = new();
-        private readonly AlignedBuffer<uint> keys = new(Math.Max(tagger.tags.Templates.Count, tagger.morphology.Templates.Count) + Templates.Overhang);
-        private readonly AlignedBuffer<int> scores = new(Math.Max(tagger.tags.Weights.Width, tagger.morphology.Weights.Width) + WeightTable.Slack);
+        private readonly AlignedBuffer<uint> keys = new(
+            Math.Max(tagger.tags.Templates.Count, tagger.morphology.Templates.Count) + Templates.Overhang
+        );
+        private readonly AlignedBuffer<int> scores = new(
+            Math.Max(tagger.tags.Weights.Width, tagger.morphology.Weights.Width) + WeightTable.Slack
+        );
         private readonly bool[] isVerb = [.. tagger.Tagset.Tags.Names.Select(Spelling.IsVerb)];
 
-        /// <summary>Fills the rows. In training, <paramref name="forget"/> picks words to treat as never seen.</summary>
+        /// <summary>
+        /// Fills the rows. In training, <paramref name="forget"/> picks words to treat as never seen.
+        /// </summary>
         public void Describe(Sentence sentence, Func<uint, bool>? forget)
         {
             int size = (sentence.Length + (2 * Window)) * Columns;
@@ -150,10 +182,24 @@ internal sealed unsafe partial class Tagger
                 bool isKnown = forget?.Invoke(lower) != true && tagger.lexicon.TryGetValue(lower, out seen);
                 ReadOnlySpan<uint> row =
                 [
-                    isKnown ? word.Word : Atom.Unknown, isKnown ? lower : Atom.Unknown, word.Shape,
-                    word.Suffix(1), word.Suffix(2), word.Suffix(3), word.Suffix(4), word.Suffix(5), word.Prefix(1), word.Prefix(2), word.Prefix(3),
-                    isKnown ? seen.Tags : word.Shape, isKnown ? seen.Analyses : word.Suffix(2),
-                    Atom.None, Atom.None, Atom.None, Atom.None, isFirst ? Atom.None : Atom.Unknown,
+                    isKnown ? word.Word : Atom.Unknown,
+                    isKnown ? lower : Atom.Unknown,
+                    word.Shape,
+                    word.Suffix(1),
+                    word.Suffix(2),
+                    word.Suffix(3),
+                    word.Suffix(4),
+                    word.Suffix(5),
+                    word.Prefix(1),
+                    word.Prefix(2),
+                    word.Prefix(3),
+                    isKnown ? seen.Tags : word.Shape,
+                    isKnown ? seen.Analyses : word.Suffix(2),
+                    Atom.None,
+                    Atom.None,
+                    Atom.None,
+                    Atom.None,
+                    isFirst ? Atom.None : Atom.Unknown,
                 ];
                 row.CopyTo(new Span<uint>(Row(i), Columns));
                 isFirst = text is ":" or "\"" or "``" || (isFirst && !char.IsLetterOrDigit(text[0]));
@@ -179,7 +225,9 @@ internal sealed unsafe partial class Tagger
                 analyses[i].Tag = gold?[i].Tag ?? analyses[i].Tag;
                 Row(i)[Tag] = Atom.Of((uint)analyses[i].Tag);
                 Row(i)[VerbAfter] = verb;
-                verb = isVerb[analyses[i].Tag] ? Atom.Of(Row(i)[Readings], Row(i - 1)[Readings] == Row(i)[Readings] ? 1u : 0u) : verb;
+                verb = isVerb[analyses[i].Tag]
+                    ? Atom.Of(Row(i)[Readings], Row(i - 1)[Readings] == Row(i)[Readings] ? 1u : 0u)
+                    : verb;
             }
 
             verb = Atom.None;
@@ -188,7 +236,10 @@ internal sealed unsafe partial class Tagger
                 Row(i)[VerbBefore] = verb;
                 (int tag, int form) = analyses[i];
                 int choices = tagger.Tagset.MorphologiesOf(tag).Count;
-                form = analyses[i].Morphology = form >= 0 ? form : choices == 1 ? 0 : Classify(tagger.morphology, i, choices, Row(i)[Tag], gold?[i].Morphology);
+                form = analyses[i].Morphology =
+                    form >= 0 ? form
+                    : choices == 1 ? 0
+                    : Classify(tagger.morphology, i, choices, Row(i)[Tag], gold?[i].Morphology);
                 Row(i)[Morphology] = Atom.Of((uint)tag, (uint)form);
                 verb = isVerb[tag] ? Row(i)[Morphology] : verb;
             }

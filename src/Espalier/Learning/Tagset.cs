@@ -11,7 +11,10 @@ internal sealed class Tagset
     {
         Token[] tokens = [.. sentences.SelectMany(sentence => sentence.Tokens)];
         Tags = Symbols.ByFrequency(tokens.Select(token => token.Tag ?? Node.NoLabel));
-        ILookup<string, string> byTag = tokens.ToLookup(token => token.Tag ?? Node.NoLabel, token => token.Morphology ?? Node.NoLabel);
+        ILookup<string, string> byTag = tokens.ToLookup(
+            token => token.Tag ?? Node.NoLabel,
+            token => token.Morphology ?? Node.NoLabel
+        );
         morphologies = [.. Tags.Names.Select(tag => Symbols.ByFrequency(byTag[tag]))];
     }
 
@@ -41,7 +44,13 @@ internal sealed class Tagset
     {
         string? name = Tags[tag] is not Node.NoLabel and var known ? known : null;
         string? features = morphologies[tag][morphology] is not Node.NoLabel and var some ? some : null;
-        return name == token.Tag && features == token.Morphology ? token : token with { Tag = name, Morphology = features };
+        return name == token.Tag && features == token.Morphology
+            ? token
+            : token with
+            {
+                Tag = name,
+                Morphology = features,
+            };
     }
 
     /// <summary>What the output shows: the analysis that the input gave, filled up from the model's.</summary>

@@ -29,7 +29,8 @@ internal sealed unsafe partial class Templates
         (List<int> steps, List<int> values, int lanes) = ([], [], this.kernels.Lanes);
         foreach (string[] block in templates.Chunk(lanes))
         {
-            int start = values.Count, first = steps.Count + 1;
+            int start = values.Count,
+                first = steps.Count + 1;
             steps.Add(0);
             values.AddRange(new int[lanes]);
             for (int lane = 0; lane < block.Length; lane++, Count++)
@@ -38,9 +39,13 @@ internal sealed unsafe partial class Templates
                 foreach ((int place, (string address, string attribute)) in Parse(block[lane]).Index())
                 {
                     // An atom shares a term with others from the same register of the table, if its lane is still free.
-                    int offset = offsetOf(address, attribute), term = first;
+                    int offset = offsetOf(address, attribute),
+                        term = first;
                     int Picks() => start + lanes + ((term - first) * 2 * lanes);
-                    while (term < steps.Count && (steps[term] != offset - (offset % lanes) || values[Picks() + lanes + lane] != 0))
+                    while (
+                        term < steps.Count
+                        && (steps[term] != offset - (offset % lanes) || values[Picks() + lanes + lane] != 0)
+                    )
                     {
                         term++;
                     }
@@ -67,14 +72,23 @@ internal sealed unsafe partial class Templates
     public int Count { get; }
 
     /// <summary>Cuts a table of templates at commas and line ends.</summary>
-    public static string[] List(string table) => table.Split([',', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+    public static string[] List(string table) =>
+        table.Split([',', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
     /// <exception cref="FormatException">The text is no template.</exception>
     public static (string Address, string Attribute)[] Parse(string template)
     {
         (string, string)[] atoms =
-            [.. Part().Matches(template).SelectMany(part => part.Groups[2].Value.Split(' ').Select(attribute => (part.Groups[1].Value, attribute)))];
-        return atoms.Length is >= 1 and <= 5 ? atoms : throw new FormatException($"The template '{template}' must have one to five atoms.");
+        [
+            .. Part()
+                .Matches(template)
+                .SelectMany(part =>
+                    part.Groups[2].Value.Split(' ').Select(attribute => (part.Groups[1].Value, attribute))
+                ),
+        ];
+        return atoms.Length is >= 1 and <= 5
+            ? atoms
+            : throw new FormatException($"The template '{template}' must have one to five atoms.");
     }
 
     /// <summary>Writes a key for each template.</summary>

@@ -9,11 +9,14 @@ internal sealed class Vocabulary
     private readonly HashSet<uint> words;
 
     /// <summary>Keeps the words seen at least so often.</summary>
-    public Vocabulary(IEnumerable<Sentence> sentences, int atLeast) => words = [.. sentences
-        .SelectMany(sentence => sentence.Tokens)
-        .CountBy(token => Atom.Of(WordForms.Normalize(token.Word)))
-        .Where(pair => pair.Value >= atLeast)
-        .Select(pair => pair.Key)];
+    public Vocabulary(IEnumerable<Sentence> sentences, int atLeast) =>
+        words = [
+            .. sentences
+                .SelectMany(sentence => sentence.Tokens)
+                .CountBy(token => Atom.Of(WordForms.Normalize(token.Word)))
+                .Where(pair => pair.Value >= atLeast)
+                .Select(pair => pair.Key),
+        ];
 
     public Vocabulary(ModelReader reader) => words = [.. reader.ReadArray<uint>()];
 

@@ -21,13 +21,15 @@ internal sealed unsafe partial class WeightTable
     private (int Features, int Pool) lastAverage;
 
     /// <summary>An empty table to train.</summary>
-    public static WeightTable Perceptron(int classes, RowKernels? kernels = null) => ToTrain(new(classes, 1024, kernels: kernels));
+    public static WeightTable Perceptron(int classes, RowKernels? kernels = null) =>
+        ToTrain(new(classes, 1024, kernels: kernels));
 
     /// <summary>
-    /// An empty table whose steps shrink with the root of the number of steps before (Duchi, Hazan and Singer 2011). Its
-    /// weights are in 64ths of the first step.
+    /// An empty table whose steps shrink with the root of the number of steps before (Duchi, Hazan and Singer 2011).
+    /// Its weights are in 64ths of the first step.
     /// </summary>
-    public static WeightTable AdaGrad(int classes) => ToTrain(new(classes, 1024, scale: 64) { changes = new(classes, 1024) });
+    public static WeightTable AdaGrad(int classes) =>
+        ToTrain(new(classes, 1024, scale: 64) { changes = new(classes, 1024) });
 
     /// <summary>Ends a training example, whether or not it changed any weight.</summary>
     public void Tick() => now++;
@@ -43,18 +45,24 @@ internal sealed unsafe partial class WeightTable
             if (keys[i] != 0)
             {
                 changes?.Add(changes.Claim(keys[i], @class), new Weight(@class, 1, 0));
-                int step = changes is null ? change : change * Math.Max(1, (int)Math.Round(Scale / Math.Sqrt(changes.lastChanged)));
+                int step = changes is null
+                    ? change
+                    : change * Math.Max(1, (int)Math.Round(Scale / Math.Sqrt(changes.lastChanged)));
                 Add(Claim(keys[i], @class), new Weight(@class, step, step * now));
             }
         }
     }
 
-    /// <summary>The weights averaged over all examples so far, without the features that have none of at least <paramref name="least"/>.</summary>
+    /// <summary>
+    /// The weights averaged over all examples so far, without the features that have none of at least
+    /// <paramref name="least"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public WeightTable Averaged(double least = 0)
     {
         // Sixteenths are fine enough; they get coarser only to keep sums of large weights within 16 bits.
-        float resolution = Math.Min(16 / (float)Scale, 4096f / Math.Max(1, largestWeight)), perExample = 1f / now;
+        float resolution = Math.Min(16 / (float)Scale, 4096f / Math.Max(1, largestWeight)),
+            perExample = 1f / now;
         WeightTable average = new(Classes, lastAverage.Features, resolution * Scale, kernels);
         average.pool.Reserve(lastAverage.Pool * 9 / 8);
         var weights = new Weight[Width + 1];
@@ -111,7 +119,11 @@ internal sealed unsafe partial class WeightTable
         uint word = buckets.Pointer[slot + SlotsPerBucket];
         if (KindOf(word) == Kind.Single)
         {
-            weights[0] = new Weight((ushort)word >> 2, (int)word >> 16, singleMoments is null ? 0 : singleMoments.Pointer[MomentOf(slot)]);
+            weights[0] = new Weight(
+                (ushort)word >> 2,
+                (int)word >> 16,
+                singleMoments is null ? 0 : singleMoments.Pointer[MomentOf(slot)]
+            );
             return 1;
         }
 
@@ -124,7 +136,17 @@ internal sealed unsafe partial class WeightTable
             count += cells[i] < Width ? 1 : 0;
         }
 
-        for (int i = 0, width = KindOf(word) switch { Kind.WideRow => Width, Kind.NarrowRow => narrowWidth, _ => 0 }; i < width; i++)
+        for (
+            int i = 0,
+                width = KindOf(word) switch
+                {
+                    Kind.WideRow => Width,
+                    Kind.NarrowRow => narrowWidth,
+                    _ => 0,
+                };
+            i < width;
+            i++
+        )
         {
             float moment = moments is null ? 0 : moments[i];
             weights[count] = new Weight(i, cells[i], moment);
@@ -150,11 +172,13 @@ internal sealed unsafe partial class WeightTable
                 isWide |= weight.Class >= narrowWidth;
             }
 
-            buckets.Pointer[slot + SlotsPerBucket] = (uint)(Allocate(isWide ? Width : narrowWidth) / 2) | (uint)(isWide ? Kind.WideRow : Kind.NarrowRow);
+            buckets.Pointer[slot + SlotsPerBucket] =
+                (uint)(Allocate(isWide ? Width : narrowWidth) / 2) | (uint)(isWide ? Kind.WideRow : Kind.NarrowRow);
         }
         else if (weights.Length > 1)
         {
-            // Records share cache lines. Their unused pairs are spread over the slack, or additions would wait for each other.
+            // Records share cache lines. Their unused pairs are spread over the slack, or additions would wait for each
+            // other.
             int record = nextRecord % RowKernels.Block == 0 ? Allocate(RowKernels.Block) : nextRecord;
             nextRecord = record + (2 * PairsPerRecord);
             for (int i = 0; i < PairsPerRecord; i++)

@@ -2,7 +2,9 @@ using Espalier.Models;
 
 namespace Espalier.Learning;
 
-/// <content>In a model file: the features by ascending key, each as the step from the last key and its weights.</content>
+/// <content>
+/// In a model file: the features by ascending key, each as the step from the last key and its weights.
+/// </content>
 internal sealed unsafe partial class WeightTable
 {
     public static WeightTable Load(ModelReader reader, int classes)
@@ -18,7 +20,8 @@ internal sealed unsafe partial class WeightTable
         uint key = 0;
         for (int feature = 0; feature < count; feature++)
         {
-            uint step = reader.ReadUnsigned(), length = reader.ReadUnsigned();
+            uint step = reader.ReadUnsigned(),
+                length = reader.ReadUnsigned();
             reader.Require(step > 0 && step <= uint.MaxValue - key && length > 0 && length <= classes);
             long @class = -1;
             for (int i = 0; i < length; i++)

@@ -36,10 +36,17 @@ internal sealed unsafe partial class WeightTable
     {
         if (classes > MostClasses)
         {
-            throw default(Location).Error($"the treebank's labels make {classes} classes to choose from, and at most {MostClasses} are possible");
+            throw default(Location).Error(
+                $"the treebank's labels make {classes} classes to choose from, and at most {MostClasses} are possible"
+            );
         }
 
-        (Classes, Width, Scale, this.kernels) = (classes, RowKernels.Padded(Math.Max(classes, 1)), scale, kernels ?? RowKernels.Best);
+        (Classes, Width, Scale, this.kernels) = (
+            classes,
+            RowKernels.Padded(Math.Max(classes, 1)),
+            scale,
+            kernels ?? RowKernels.Best
+        );
         narrowWidth = Math.Min(Width, 64);
         bucketCount = BucketsFor(capacity);
         buckets = new((int)bucketCount * BucketWords);
@@ -69,7 +76,9 @@ internal sealed unsafe partial class WeightTable
     /// <summary>The number of features.</summary>
     public int Count { get; private set; }
 
-    /// <summary>Starts fetching the features' buckets, so that their cache misses overlap with each other and other work.</summary>
+    /// <summary>
+    /// Starts fetching the features' buckets, so that their cache misses overlap with each other and other work.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Prefetch(uint* keys, int count)
     {
@@ -94,14 +103,18 @@ internal sealed unsafe partial class WeightTable
     }
 
     /// <summary>
-    /// Looks features up, sorts them by kind, and starts fetching what they point to. What kind a feature is, or whether
-    /// it is there at all, cannot be predicted, so no branch depends on that.
+    /// Looks features up, sorts them by kind, and starts fetching what they point to. What kind a feature is, or
+    /// whether it is there at all, cannot be predicted, so no branch depends on that.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Gather(uint* keys, int count, uint* found)
     {
         int room = count + 16;
-        uint* singles = found + 4, records = singles + room, rows = records + room, wideRows = rows + room, words = wideRows + room;
+        uint* singles = found + 4,
+            records = singles + room,
+            rows = records + room,
+            wideRows = rows + room,
+            words = wideRows + room;
         Look(keys, count, words);
         int* counts = (int*)found;
         (counts[0], counts[1], counts[2], counts[3]) = kernels.SortByKind(words, count, singles, room);
@@ -128,8 +141,13 @@ internal sealed unsafe partial class WeightTable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddGathered(uint* found, int count, int* scores)
     {
-        int room = count + 16, singleCount = (int)found[0], recordCount = (int)found[1];
-        uint* singles = found + 4, records = singles + room, rows = records + room, wideRows = rows + room;
+        int room = count + 16,
+            singleCount = (int)found[0],
+            recordCount = (int)found[1];
+        uint* singles = found + 4,
+            records = singles + room,
+            rows = records + room,
+            wideRows = rows + room;
         short* start = pool.Pointer;
         kernels.AddRows(start, rows, (int)found[2], scores, narrowWidth);
         if (narrowWidth < Width)
@@ -158,7 +176,10 @@ internal sealed unsafe partial class WeightTable
     /// <summary>Where in the pool a word points.</summary>
     private static long PlaceOf(uint word) => 2L * (word & ~3u);
 
-    /// <summary>The key cell of a feature, or of the empty slot where it would go. Its word is <see cref="SlotsPerBucket"/> further.</summary>
+    /// <summary>
+    /// The key cell of a feature, or of the empty slot where it would go. Its word is <see cref="SlotsPerBucket"/>
+    /// further.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static uint* Find(uint* first, ulong size, uint key)
     {
@@ -166,7 +187,9 @@ internal sealed unsafe partial class WeightTable
         {
             uint* bucket = first + (index * BucketWords);
             Vector256<uint> stored = Vector256.Load(bucket);
-            uint matches = (Vector256.Equals(stored, Vector256.Create(key)) | Vector256.Equals(stored, Vector256<uint>.Zero)).ExtractMostSignificantBits();
+            uint matches = (
+                Vector256.Equals(stored, Vector256.Create(key)) | Vector256.Equals(stored, Vector256<uint>.Zero)
+            ).ExtractMostSignificantBits();
             if (matches != 0)
             {
                 return bucket + BitOperations.TrailingZeroCount(matches);
@@ -185,7 +208,9 @@ internal sealed unsafe partial class WeightTable
         {
             // Where no key matches, the last slot is read: it is empty unless the bucket is full.
             uint* bucket = first + (((keys[i] * size) >> 32) * BucketWords);
-            uint matches = Vector256.Equals(Vector256.Load(bucket), Vector256.Create(keys[i])).ExtractMostSignificantBits();
+            uint matches = Vector256
+                .Equals(Vector256.Load(bucket), Vector256.Create(keys[i]))
+                .ExtractMostSignificantBits();
             words[i] = bucket[SlotsPerBucket + (nuint)(uint)BitOperations.TrailingZeroCount(matches | 0x80)];
             if (bucket[SlotsPerBucket - 1] != 0)
             {

@@ -52,7 +52,9 @@ internal sealed record ModelFile(int Version, ulong Checksum, long Size, ModelRe
         int version = BinaryPrimitives.ReadInt32LittleEndian(header[8..]);
         if (got == HeaderLength && version > CurrentVersion)
         {
-            throw location.Error($"the model has format version {version}, and this release reads up to {CurrentVersion}; a newer Espalier is needed");
+            throw location.Error(
+                $"the model has format version {version}, and this release reads up to {CurrentVersion}; a newer Espalier is needed"
+            );
         }
 
         // Room is made for the bytes that are there, not for those that the header claims.

@@ -92,5 +92,6 @@ internal sealed class ModelReader(byte[] bytes, int position, int end, string na
     }
 
     [DoesNotReturn]
-    private void Fail() => throw new Location(name).Error($"the model is damaged: its contents make no sense near byte {position}");
+    private void Fail() =>
+        throw new Location(name).Error($"the model is damaged: its contents make no sense near byte {position}");
 }

@@ -5,7 +5,9 @@ using System.Text;
 
 namespace Espalier.Models;
 
-/// <summary>Writes the body of a model: numbers, strings and arrays in a row, little-endian. See <see cref="ModelReader"/>.</summary>
+/// <summary>
+/// Writes the body of a model: numbers, strings and arrays in a row, little-endian. See <see cref="ModelReader"/>.
+/// </summary>
 internal sealed class ModelWriter
 {
     private readonly ArrayBufferWriter<byte> bytes = new();

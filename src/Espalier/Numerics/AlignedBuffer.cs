@@ -46,7 +46,9 @@ internal sealed unsafe class AlignedBuffer<T>
     private void Allocate(int length)
     {
         memory = GC.AllocateUninitializedArray<T>(length + (CacheLine / sizeof(T)) + 1, pinned: true);
-        Pointer = (T*)(((nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(memory)) + CacheLine - 1) & -CacheLine);
+        Pointer = (T*)(
+            ((nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(memory)) + CacheLine - 1) & -CacheLine
+        );
         Length = length;
         HugePages.Advise(Pointer, (long)length * sizeof(T));
         Span.Clear();

@@ -1,6 +1,8 @@
 namespace Espalier.Numerics;
 
-/// <summary>Hands out uncleared scratch memory by moving a pointer, and takes it all back at once. For one thread.</summary>
+/// <summary>
+/// Hands out uncleared scratch memory by moving a pointer, and takes it all back at once. For one thread.
+/// </summary>
 internal sealed unsafe class Arena
 {
     private const int ChunkSize = 1 << 21;

@@ -32,8 +32,11 @@ internal readonly unsafe partial struct Avx2Simd : IFloatSimd<Vector256<float>, 
     public static Vector256<float> Sqrt(Vector256<float> value) => Vector256.Sqrt(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<float> IfPositive(Vector256<float> value, Vector256<float> then, Vector256<float> otherwise) =>
-        Vector256.ConditionalSelect(Vector256.GreaterThan(value, default), then, otherwise);
+    public static Vector256<float> IfPositive(
+        Vector256<float> value,
+        Vector256<float> then,
+        Vector256<float> otherwise
+    ) => Vector256.ConditionalSelect(Vector256.GreaterThan(value, default), then, otherwise);
 
     public static Vector256<float> ToFloat(Vector256<int> value) => Vector256.ConvertToSingle(value);
 
@@ -47,10 +50,13 @@ internal readonly unsafe partial struct Avx2Simd : IFloatSimd<Vector256<float>, 
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void StoreBytes(Vector256<int> value, byte* destination) =>
-        *(ulong*)destination = Vector128.Narrow(Vector128.Narrow(value.GetLower(), value.GetUpper()), default).AsUInt64()[0];
+        *(ulong*)destination = Vector128
+            .Narrow(Vector128.Narrow(value.GetLower(), value.GetUpper()), default)
+            .AsUInt64()[0];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<int> DotBytes(Vector256<int> sum, Vector256<int> a, Vector256<int> b) => AvxVnni.IsSupported
-        ? AvxVnni.MultiplyWideningAndAdd(sum, a.AsByte(), b.AsSByte())
-        : sum + Avx2.MultiplyAddAdjacent(Avx2.MultiplyAddAdjacent(a.AsByte(), b.AsSByte()), Vector256<short>.One);
+    public static Vector256<int> DotBytes(Vector256<int> sum, Vector256<int> a, Vector256<int> b) =>
+        AvxVnni.IsSupported
+            ? AvxVnni.MultiplyWideningAndAdd(sum, a.AsByte(), b.AsSByte())
+            : sum + Avx2.MultiplyAddAdjacent(Avx2.MultiplyAddAdjacent(a.AsByte(), b.AsSByte()), Vector256<short>.One);
 }

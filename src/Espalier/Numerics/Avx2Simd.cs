@@ -21,25 +21,33 @@ internal readonly unsafe partial struct Avx2Simd : ISimd<Vector256<int>>
 
     public static Vector256<int> Max(Vector256<int> a, Vector256<int> b) => Vector256.Max(a, b);
 
-    public static Vector256<int> IfEqual(Vector256<int> a, Vector256<int> b, Vector256<int> then, Vector256<int> otherwise) =>
-        Vector256.ConditionalSelect(Vector256.Equals(a, b), then, otherwise);
+    public static Vector256<int> IfEqual(
+        Vector256<int> a,
+        Vector256<int> b,
+        Vector256<int> then,
+        Vector256<int> otherwise
+    ) => Vector256.ConditionalSelect(Vector256.Equals(a, b), then, otherwise);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int MaxAcross(Vector256<int> value) => NeonSimd.MaxAcross(Vector128.Max(value.GetLower(), value.GetUpper()));
+    public static int MaxAcross(Vector256<int> value) =>
+        NeonSimd.MaxAcross(Vector128.Max(value.GetLower(), value.GetUpper()));
 
     public static Vector256<int> Multiply(Vector256<int> a, Vector256<int> b) => a * b;
 
-    public static Vector256<int> Permute(Vector256<int> source, Vector256<int> lanes) => Avx2.PermuteVar8x32(source, lanes);
+    public static Vector256<int> Permute(Vector256<int> source, Vector256<int> lanes) =>
+        Avx2.PermuteVar8x32(source, lanes);
 
     public static Vector256<int> And(Vector256<int> a, Vector256<int> b) => a & b;
 
-    public static uint EqualLanes(Vector256<int> a, Vector256<int> b) => Vector256.Equals(a, b).ExtractMostSignificantBits();
+    public static uint EqualLanes(Vector256<int> a, Vector256<int> b) =>
+        Vector256.Equals(a, b).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<int> Compress(Vector256<int> value, uint lanes) =>
         Permute(value, Vector256.LoadUnsafe(ref Compressions.Of8[lanes * 8]));
 
-    public static Vector256<int> AddShorts(Vector256<int> a, Vector256<int> b) => Vector256.AddSaturate(a.AsInt16(), b.AsInt16()).AsInt32();
+    public static Vector256<int> AddShorts(Vector256<int> a, Vector256<int> b) =>
+        Vector256.AddSaturate(a.AsInt16(), b.AsInt16()).AsInt32();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddShortsTo(Vector256<int> shorts, int* sums)

@@ -32,8 +32,11 @@ internal readonly unsafe partial struct Avx512Simd : IFloatSimd<Vector512<float>
     public static Vector512<float> Sqrt(Vector512<float> value) => Vector512.Sqrt(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<float> IfPositive(Vector512<float> value, Vector512<float> then, Vector512<float> otherwise) =>
-        Vector512.ConditionalSelect(Vector512.GreaterThan(value, default), then, otherwise);
+    public static Vector512<float> IfPositive(
+        Vector512<float> value,
+        Vector512<float> then,
+        Vector512<float> otherwise
+    ) => Vector512.ConditionalSelect(Vector512.GreaterThan(value, default), then, otherwise);
 
     public static Vector512<float> ToFloat(Vector512<int> value) => Vector512.ConvertToSingle(value);
 

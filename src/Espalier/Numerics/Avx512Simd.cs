@@ -11,7 +11,8 @@ internal readonly unsafe partial struct Avx512Simd : ISimd<Vector512<int>>
 
     public static Vector512<int> Countdown => Vector512.CreateSequence(Lanes, -1);
 
-    private static Vector512<int> LaneBits => Vector512.Create(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
+    private static Vector512<int> LaneBits =>
+        Vector512.Create(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
 
     public static Vector512<int> Splat(int value) => Vector512.Create(value);
 
@@ -23,25 +24,33 @@ internal readonly unsafe partial struct Avx512Simd : ISimd<Vector512<int>>
 
     public static Vector512<int> Max(Vector512<int> a, Vector512<int> b) => Vector512.Max(a, b);
 
-    public static Vector512<int> IfEqual(Vector512<int> a, Vector512<int> b, Vector512<int> then, Vector512<int> otherwise) =>
-        Vector512.ConditionalSelect(Vector512.Equals(a, b), then, otherwise);
+    public static Vector512<int> IfEqual(
+        Vector512<int> a,
+        Vector512<int> b,
+        Vector512<int> then,
+        Vector512<int> otherwise
+    ) => Vector512.ConditionalSelect(Vector512.Equals(a, b), then, otherwise);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int MaxAcross(Vector512<int> value) => Avx2Simd.MaxAcross(Vector256.Max(value.GetLower(), value.GetUpper()));
+    public static int MaxAcross(Vector512<int> value) =>
+        Avx2Simd.MaxAcross(Vector256.Max(value.GetLower(), value.GetUpper()));
 
     public static Vector512<int> Multiply(Vector512<int> a, Vector512<int> b) => a * b;
 
-    public static Vector512<int> Permute(Vector512<int> source, Vector512<int> lanes) => Avx512F.PermuteVar16x32(source, lanes);
+    public static Vector512<int> Permute(Vector512<int> source, Vector512<int> lanes) =>
+        Avx512F.PermuteVar16x32(source, lanes);
 
     public static Vector512<int> And(Vector512<int> a, Vector512<int> b) => a & b;
 
-    public static uint EqualLanes(Vector512<int> a, Vector512<int> b) => (uint)Vector512.Equals(a, b).ExtractMostSignificantBits();
+    public static uint EqualLanes(Vector512<int> a, Vector512<int> b) =>
+        (uint)Vector512.Equals(a, b).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<int> Compress(Vector512<int> value, uint lanes) =>
         Avx512F.Compress(value, Vector512.Equals(Vector512.Create((int)lanes) & LaneBits, LaneBits), value);
 
-    public static Vector512<int> AddShorts(Vector512<int> a, Vector512<int> b) => Vector512.AddSaturate(a.AsInt16(), b.AsInt16()).AsInt32();
+    public static Vector512<int> AddShorts(Vector512<int> a, Vector512<int> b) =>
+        Vector512.AddSaturate(a.AsInt16(), b.AsInt16()).AsInt32();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddShortsTo(Vector512<int> shorts, int* sums)

@@ -15,10 +15,12 @@ internal static unsafe partial class HugePages
 
     public static void Advise(void* start, long length)
     {
-        long first = ((long)start + Size - 1) & -Size, end = ((long)start + length) & -Size;
+        long first = ((long)start + Size - 1) & -Size,
+            end = ((long)start + length) & -Size;
         try
         {
-            isAvailable = isAvailable && (end <= first || Madvise((nint)first, (nuint)(end - first), WantHugePages) == 0);
+            isAvailable =
+                isAvailable && (end <= first || Madvise((nint)first, (nuint)(end - first), WantHugePages) == 0);
         }
         catch (TypeLoadException)
         {

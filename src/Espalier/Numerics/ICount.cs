@@ -1,6 +1,8 @@
 namespace Espalier.Numerics;
 
-/// <summary>A small number as a type, so that the JIT compiles a kernel once for each and drops the branches on it.</summary>
+/// <summary>
+/// A small number as a type, so that the JIT compiles a kernel once for each and drops the branches on it.
+/// </summary>
 internal interface ICount
 {
     static abstract int Count { get; }

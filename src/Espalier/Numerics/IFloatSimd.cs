@@ -7,7 +7,9 @@ internal unsafe interface IFloatSimd<T, TInt> : ISimd<TInt>
     where T : unmanaged
     where TInt : unmanaged
 {
-    /// <summary>Whether there are 32 registers rather than 16, so that a tile of a product can be twice as wide.</summary>
+    /// <summary>
+    /// Whether there are 32 registers rather than 16, so that a tile of a product can be twice as wide.
+    /// </summary>
     static abstract bool HasManyRegisters { get; }
 
     static abstract T Fill(float value);
@@ -33,7 +35,9 @@ internal unsafe interface IFloatSimd<T, TInt> : ISimd<TInt>
 
     static abstract T Sqrt(T value);
 
-    /// <summary>In each lane, <paramref name="then"/> if the value is above zero, or else <paramref name="otherwise"/>.</summary>
+    /// <summary>
+    /// In each lane, <paramref name="then"/> if the value is above zero, or else <paramref name="otherwise"/>.
+    /// </summary>
     static abstract T IfPositive(T value, T then, T otherwise);
 
     static abstract T ToFloat(TInt value);
@@ -49,6 +53,8 @@ internal unsafe interface IFloatSimd<T, TInt> : ISimd<TInt>
     /// <summary>Stores the lowest byte of each lane, in a row.</summary>
     static abstract void StoreBytes(TInt value, byte* destination);
 
-    /// <summary>Adds to each lane the dot product of its four bytes in a, from 0 to 127, with its four signed bytes in b.</summary>
+    /// <summary>
+    /// Adds to each lane the dot product of its four bytes in a, from 0 to 127, with its four signed bytes in b.
+    /// </summary>
     static abstract TInt DotBytes(TInt sum, TInt a, TInt b);
 }

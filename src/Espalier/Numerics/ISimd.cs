@@ -41,7 +41,9 @@ internal unsafe interface ISimd<TInt>
     /// <summary>The lanes whose bits are set, moved to the front; the rest is arbitrary.</summary>
     static abstract TInt Compress(TInt value, uint lanes);
 
-    /// <summary>Adds registers as twice as many 16-bit integers, which stop at their limits instead of wrapping.</summary>
+    /// <summary>
+    /// Adds registers as twice as many 16-bit integers, which stop at their limits instead of wrapping.
+    /// </summary>
     static abstract TInt AddShorts(TInt a, TInt b);
 
     /// <summary>Adds the 16-bit integers of a register to as many 32-bit ones in memory.</summary>

@@ -42,7 +42,8 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt>
             }
 
             scales[row] = TSimd.MaxAcross(largest) / (Zero - 1);
-            T factor = TSimd.Fill(1 / scales[row]), offset = TSimd.Fill(Zero + 0.5f);
+            T factor = TSimd.Fill(1 / scales[row]),
+                offset = TSimd.Fill(Zero + 0.5f);
             for (int i = 0; i < a.Columns; i += TSimd.Lanes)
             {
                 TSimd.StoreBytes(TSimd.Truncate(TSimd.MultiplyAdd(TSimd.Load(values + i), factor, offset)), bytes + i);
@@ -51,7 +52,15 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void MultiplyBytes(byte* a, float* rowScales, int depth, int* panels, float* columns, Matrix c, Matrix start)
+    public override void MultiplyBytes(
+        byte* a,
+        float* rowScales,
+        int depth,
+        int* panels,
+        float* columns,
+        Matrix c,
+        Matrix start
+    )
     {
         int quads = depth / 4;
         for (int top = 0; top < c.Rows; top += RowBlock)
@@ -62,26 +71,94 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt>
                 for (int row = top; row < Math.Min(c.Rows, top + RowBlock); row += 6)
                 {
                     int* from = (int*)a + ((nint)row * quads);
-                    float* own = columns + (2 * column), to = c[row] + column, first = start[row] + column;
+                    float* own = columns + (2 * column),
+                        to = c[row] + column,
+                        first = start[row] + column;
                     switch (c.Rows - row)
                     {
                         case 1:
-                            ByteTile<One>(from, quads, rowScales + row, b, quads, own, to, c.Stride, first, start.Stride);
+                            ByteTile<One>(
+                                from,
+                                quads,
+                                rowScales + row,
+                                b,
+                                quads,
+                                own,
+                                to,
+                                c.Stride,
+                                first,
+                                start.Stride
+                            );
                             break;
                         case 2:
-                            ByteTile<Two>(from, quads, rowScales + row, b, quads, own, to, c.Stride, first, start.Stride);
+                            ByteTile<Two>(
+                                from,
+                                quads,
+                                rowScales + row,
+                                b,
+                                quads,
+                                own,
+                                to,
+                                c.Stride,
+                                first,
+                                start.Stride
+                            );
                             break;
                         case 3:
-                            ByteTile<Three>(from, quads, rowScales + row, b, quads, own, to, c.Stride, first, start.Stride);
+                            ByteTile<Three>(
+                                from,
+                                quads,
+                                rowScales + row,
+                                b,
+                                quads,
+                                own,
+                                to,
+                                c.Stride,
+                                first,
+                                start.Stride
+                            );
                             break;
                         case 4:
-                            ByteTile<Four>(from, quads, rowScales + row, b, quads, own, to, c.Stride, first, start.Stride);
+                            ByteTile<Four>(
+                                from,
+                                quads,
+                                rowScales + row,
+                                b,
+                                quads,
+                                own,
+                                to,
+                                c.Stride,
+                                first,
+                                start.Stride
+                            );
                             break;
                         case 5:
-                            ByteTile<Five>(from, quads, rowScales + row, b, quads, own, to, c.Stride, first, start.Stride);
+                            ByteTile<Five>(
+                                from,
+                                quads,
+                                rowScales + row,
+                                b,
+                                quads,
+                                own,
+                                to,
+                                c.Stride,
+                                first,
+                                start.Stride
+                            );
                             break;
                         default:
-                            ByteTile<Six>(from, quads, rowScales + row, b, quads, own, to, c.Stride, first, start.Stride);
+                            ByteTile<Six>(
+                                from,
+                                quads,
+                                rowScales + row,
+                                b,
+                                quads,
+                                own,
+                                to,
+                                c.Stride,
+                                first,
+                                start.Stride
+                            );
                             break;
                     }
                 }
@@ -91,19 +168,50 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt>
 
     /// <summary>The same in integers, four steps of the depth at a time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void ByteTile<TRows>(int* a, nint down, float* rowScales, int* b, int quads, float* columns, float* c, nint stride, float* start, nint startStride)
+    private static void ByteTile<TRows>(
+        int* a,
+        nint down,
+        float* rowScales,
+        int* b,
+        int quads,
+        float* columns,
+        float* c,
+        nint stride,
+        float* start,
+        nint startStride
+    )
         where TRows : struct, ICount
     {
-        TInt c00 = default, c01 = default, c02 = default, c03 = default;
-        TInt c10 = default, c11 = default, c12 = default, c13 = default;
-        TInt c20 = default, c21 = default, c22 = default, c23 = default;
-        TInt c30 = default, c31 = default, c32 = default, c33 = default;
-        TInt c40 = default, c41 = default, c42 = default, c43 = default;
-        TInt c50 = default, c51 = default, c52 = default, c53 = default;
+        TInt c00 = default,
+            c01 = default,
+            c02 = default,
+            c03 = default;
+        TInt c10 = default,
+            c11 = default,
+            c12 = default,
+            c13 = default;
+        TInt c20 = default,
+            c21 = default,
+            c22 = default,
+            c23 = default;
+        TInt c30 = default,
+            c31 = default,
+            c32 = default,
+            c33 = default;
+        TInt c40 = default,
+            c41 = default,
+            c42 = default,
+            c43 = default;
+        TInt c50 = default,
+            c51 = default,
+            c52 = default,
+            c53 = default;
         for (; quads > 0; quads--, a++, b += PanelWidth)
         {
-            TInt b0 = TSimd.Load(b), b1 = TSimd.Load(b + TSimd.Lanes);
-            TInt b2 = TSimd.HasManyRegisters ? TSimd.Load(b + (2 * TSimd.Lanes)) : default, b3 = TSimd.HasManyRegisters ? TSimd.Load(b + (3 * TSimd.Lanes)) : default;
+            TInt b0 = TSimd.Load(b),
+                b1 = TSimd.Load(b + TSimd.Lanes);
+            TInt b2 = TSimd.HasManyRegisters ? TSimd.Load(b + (2 * TSimd.Lanes)) : default,
+                b3 = TSimd.HasManyRegisters ? TSimd.Load(b + (3 * TSimd.Lanes)) : default;
             Step(TSimd.Splat(a[0]), b0, b1, b2, b3, ref c00, ref c01, ref c02, ref c03);
             if (TRows.Count > 1)
             {
@@ -159,7 +267,17 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Step(TInt a, TInt b0, TInt b1, TInt b2, TInt b3, ref TInt c0, ref TInt c1, ref TInt c2, ref TInt c3)
+    private static void Step(
+        TInt a,
+        TInt b0,
+        TInt b1,
+        TInt b2,
+        TInt b3,
+        ref TInt c0,
+        ref TInt c1,
+        ref TInt c2,
+        ref TInt c3
+    )
     {
         c0 = TSimd.DotBytes(c0, a, b0);
         c1 = TSimd.DotBytes(c1, a, b1);
@@ -171,7 +289,16 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Finish(TInt c0, TInt c1, TInt c2, TInt c3, float rowScale, float* columns, float* start, float* c)
+    private static void Finish(
+        TInt c0,
+        TInt c1,
+        TInt c2,
+        TInt c3,
+        float rowScale,
+        float* columns,
+        float* start,
+        float* c
+    )
     {
         T scale = TSimd.Fill(rowScale);
         Finish(c0, scale, columns, start, c, 0);
@@ -186,7 +313,11 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Finish(TInt sum, T rowScale, float* columns, float* start, float* c, int at)
     {
-        T centred = TSimd.MultiplyAdd(TSimd.ToFloat(sum), TSimd.Load(columns + at), TSimd.Load(columns + PanelWidth + at));
+        T centred = TSimd.MultiplyAdd(
+            TSimd.ToFloat(sum),
+            TSimd.Load(columns + at),
+            TSimd.Load(columns + PanelWidth + at)
+        );
         TSimd.Store(TSimd.MultiplyAdd(centred, rowScale, TSimd.Load(start + at)), c + at);
     }
 }

@@ -33,7 +33,13 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt> : Kernels
     {
         for (int i = 0; i < count; i += TSimd.Lanes)
         {
-            TSimd.Store(TSimd.Multiply(TSimd.Load(values + i), TSimd.IfPositive(TSimd.Load(signs + i), TSimd.Fill(1f), TSimd.Fill(0.1f))), values + i);
+            TSimd.Store(
+                TSimd.Multiply(
+                    TSimd.Load(values + i),
+                    TSimd.IfPositive(TSimd.Load(signs + i), TSimd.Fill(1f), TSimd.Fill(0.1f))
+                ),
+                values + i
+            );
         }
     }
 
@@ -42,13 +48,17 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt> : Kernels
     {
         for (int i = 0; i < count; i += TSimd.Lanes)
         {
-            T sum = TSimd.Load(rows[0] + i), old = TSimd.Load(best + i);
+            T sum = TSimd.Load(rows[0] + i),
+                old = TSimd.Load(best + i);
             for (int row = 1; row < rowCount; row++)
             {
                 sum = TSimd.Add(sum, TSimd.Load(rows[row] + i));
             }
 
-            TSimd.Store(TSimd.IfPositive(TSimd.Subtract(sum, old), TSimd.Fill(place), TSimd.Load(places + i)), places + i);
+            TSimd.Store(
+                TSimd.IfPositive(TSimd.Subtract(sum, old), TSimd.Fill(place), TSimd.Load(places + i)),
+                places + i
+            );
             TSimd.Store(TSimd.Max(sum, old), best + i);
         }
     }
@@ -58,7 +68,8 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt> : Kernels
     {
         int padded = (count + 15) & -16;
         new Span<float>(values + count, padded - count).Fill(float.MinValue);
-        T highest = TSimd.Load(values), total = default;
+        T highest = TSimd.Load(values),
+            total = default;
         for (int i = TSimd.Lanes; i < padded; i += TSimd.Lanes)
         {
             highest = TSimd.Max(highest, TSimd.Load(values + i));
@@ -100,7 +111,8 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt> : Kernels
         T half = TSimd.Fill(0.5f);
         for (int i = 0; i < 4 * size; i += TSimd.Lanes)
         {
-            T value = TSimd.Load(gates + i), curve = Tanh(i < 3 * size ? TSimd.Multiply(value, half) : value);
+            T value = TSimd.Load(gates + i),
+                curve = Tanh(i < 3 * size ? TSimd.Multiply(value, half) : value);
             TSimd.Store(i < 3 * size ? TSimd.MultiplyAdd(curve, half, half) : curve, gates + i);
         }
 
@@ -114,15 +126,33 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt> : Kernels
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void LstmGradient(float* gates, float* cellBefore, float* cell, float* outputGradient, float* cellGradient, int size)
+    public override void LstmGradient(
+        float* gates,
+        float* cellBefore,
+        float* cell,
+        float* outputGradient,
+        float* cellGradient,
+        int size
+    )
     {
         for (int i = 0; i < size; i += TSimd.Lanes)
         {
-            T input = TSimd.Load(gates + i), forget = TSimd.Load(gates + size + i), output = TSimd.Load(gates + (2 * size) + i), candidate = TSimd.Load(gates + (3 * size) + i);
-            T curve = Tanh(TSimd.Load(cell + i)), fromAbove = TSimd.Load(outputGradient + i);
-            T ofCell = TSimd.MultiplyAdd(TSimd.Multiply(fromAbove, output), TanhSlope(curve), TSimd.Load(cellGradient + i));
+            T input = TSimd.Load(gates + i),
+                forget = TSimd.Load(gates + size + i),
+                output = TSimd.Load(gates + (2 * size) + i),
+                candidate = TSimd.Load(gates + (3 * size) + i);
+            T curve = Tanh(TSimd.Load(cell + i)),
+                fromAbove = TSimd.Load(outputGradient + i);
+            T ofCell = TSimd.MultiplyAdd(
+                TSimd.Multiply(fromAbove, output),
+                TanhSlope(curve),
+                TSimd.Load(cellGradient + i)
+            );
             TSimd.Store(TSimd.Multiply(TSimd.Multiply(ofCell, candidate), SigmoidSlope(input)), gates + i);
-            TSimd.Store(TSimd.Multiply(TSimd.Multiply(ofCell, TSimd.Load(cellBefore + i)), SigmoidSlope(forget)), gates + size + i);
+            TSimd.Store(
+                TSimd.Multiply(TSimd.Multiply(ofCell, TSimd.Load(cellBefore + i)), SigmoidSlope(forget)),
+                gates + size + i
+            );
             TSimd.Store(TSimd.Multiply(TSimd.Multiply(fromAbove, curve), SigmoidSlope(output)), gates + (2 * size) + i);
             TSimd.Store(TSimd.Multiply(TSimd.Multiply(ofCell, input), TanhSlope(candidate)), gates + (3 * size) + i);
             TSimd.Store(TSimd.Multiply(ofCell, forget), cellGradient + i);
@@ -130,45 +160,94 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt> : Kernels
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Adam(in AdamStep step, float* weights, float* gradient, float* mean, float* square, float* average, int count)
+    public override void Adam(
+        in AdamStep step,
+        float* weights,
+        float* gradient,
+        float* mean,
+        float* square,
+        float* average,
+        int count
+    )
     {
-        T beta1 = TSimd.Fill(step.Beta1), beta2 = TSimd.Fill(step.Beta2), rest1 = TSimd.Fill(1 - step.Beta1), rest2 = TSimd.Fill(1 - step.Beta2);
-        T scale = TSimd.Fill(step.GradientScale), rate = TSimd.Fill(-step.Rate), keep = TSimd.Fill(1 - step.Decay), averaging = TSimd.Fill(step.Averaging);
+        T beta1 = TSimd.Fill(step.Beta1),
+            beta2 = TSimd.Fill(step.Beta2),
+            rest1 = TSimd.Fill(1 - step.Beta1),
+            rest2 = TSimd.Fill(1 - step.Beta2);
+        T scale = TSimd.Fill(step.GradientScale),
+            rate = TSimd.Fill(-step.Rate),
+            keep = TSimd.Fill(1 - step.Decay),
+            averaging = TSimd.Fill(step.Averaging);
         for (int i = 0; i < count; i += TSimd.Lanes)
         {
             // The tiny constant keeps the moments of unused embeddings from becoming denormal, which is slow.
             T g = TSimd.MultiplyAdd(TSimd.Load(gradient + i), scale, TSimd.Fill(1e-17f));
             T m = TSimd.MultiplyAdd(TSimd.Load(mean + i), beta1, TSimd.Multiply(g, rest1));
             T v = TSimd.MultiplyAdd(TSimd.Load(square + i), beta2, TSimd.Multiply(TSimd.Multiply(g, g), rest2));
-            T w = TSimd.MultiplyAdd(TSimd.Divide(m, TSimd.Add(TSimd.Sqrt(v), TSimd.Fill(1e-8f))), rate, TSimd.Multiply(TSimd.Load(weights + i), keep));
+            T w = TSimd.MultiplyAdd(
+                TSimd.Divide(m, TSimd.Add(TSimd.Sqrt(v), TSimd.Fill(1e-8f))),
+                rate,
+                TSimd.Multiply(TSimd.Load(weights + i), keep)
+            );
             TSimd.Store(default(T), gradient + i);
             TSimd.Store(m, mean + i);
             TSimd.Store(v, square + i);
             TSimd.Store(w, weights + i);
-            TSimd.Store(TSimd.MultiplyAdd(TSimd.Subtract(w, TSimd.Load(average + i)), averaging, TSimd.Load(average + i)), average + i);
+            TSimd.Store(
+                TSimd.MultiplyAdd(TSimd.Subtract(w, TSimd.Load(average + i)), averaging, TSimd.Load(average + i)),
+                average + i
+            );
         }
     }
 
-    /// <summary>Lambert's continued fraction, cut off where it reaches one; it is within 1e-4 there and far closer near zero.</summary>
+    /// <summary>
+    /// Lambert's continued fraction, cut off where it reaches one; it is within 1e-4 there and far closer near zero.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Tanh(T x)
     {
         x = TSimd.Max(TSimd.Fill(-4.97f), TSimd.Min(TSimd.Fill(4.97f), x));
         T square = TSimd.Multiply(x, x);
-        T above = TSimd.MultiplyAdd(TSimd.MultiplyAdd(TSimd.Add(square, TSimd.Fill(378f)), square, TSimd.Fill(17325f)), square, TSimd.Fill(135135f));
-        T below = TSimd.MultiplyAdd(TSimd.MultiplyAdd(TSimd.MultiplyAdd(square, TSimd.Fill(28f), TSimd.Fill(3150f)), square, TSimd.Fill(62370f)), square, TSimd.Fill(135135f));
+        T above = TSimd.MultiplyAdd(
+            TSimd.MultiplyAdd(TSimd.Add(square, TSimd.Fill(378f)), square, TSimd.Fill(17325f)),
+            square,
+            TSimd.Fill(135135f)
+        );
+        T below = TSimd.MultiplyAdd(
+            TSimd.MultiplyAdd(
+                TSimd.MultiplyAdd(square, TSimd.Fill(28f), TSimd.Fill(3150f)),
+                square,
+                TSimd.Fill(62370f)
+            ),
+            square,
+            TSimd.Fill(135135f)
+        );
         return TSimd.Divide(TSimd.Multiply(x, above), below);
     }
 
-    /// <summary>For x up to zero: a whole power of two, made from its bits, times a short series for the rest.</summary>
+    /// <summary>
+    /// For x up to zero: a whole power of two, made from its bits, times a short series for the rest.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Exp(T x)
     {
         x = TSimd.Max(TSimd.Fill(-50f), x);
         TInt exponent = TSimd.Truncate(TSimd.MultiplyAdd(x, TSimd.Fill(1.442695f), TSimd.Fill(127.5f)));
-        T rest = TSimd.MultiplyAdd(TSimd.Subtract(TSimd.ToFloat(exponent), TSimd.Fill(127f)), TSimd.Fill(-0.6931472f), x);
-        T series = TSimd.MultiplyAdd(TSimd.MultiplyAdd(rest, TSimd.Fill(1 / 120f), TSimd.Fill(1 / 24f)), rest, TSimd.Fill(1 / 6f));
-        series = TSimd.MultiplyAdd(TSimd.MultiplyAdd(TSimd.MultiplyAdd(series, rest, TSimd.Fill(0.5f)), rest, TSimd.Fill(1f)), rest, TSimd.Fill(1f));
+        T rest = TSimd.MultiplyAdd(
+            TSimd.Subtract(TSimd.ToFloat(exponent), TSimd.Fill(127f)),
+            TSimd.Fill(-0.6931472f),
+            x
+        );
+        T series = TSimd.MultiplyAdd(
+            TSimd.MultiplyAdd(rest, TSimd.Fill(1 / 120f), TSimd.Fill(1 / 24f)),
+            rest,
+            TSimd.Fill(1 / 6f)
+        );
+        series = TSimd.MultiplyAdd(
+            TSimd.MultiplyAdd(TSimd.MultiplyAdd(series, rest, TSimd.Fill(0.5f)), rest, TSimd.Fill(1f)),
+            rest,
+            TSimd.Fill(1f)
+        );
         return TSimd.Multiply(series, TSimd.FromBits(TSimd.Multiply(exponent, TSimd.Splat(1 << 23))));
     }
 

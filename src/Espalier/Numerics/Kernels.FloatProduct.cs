@@ -19,7 +19,11 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Pack(Strided b, float* panels)
     {
-        for (int column = 0; column < Matrix.Padded(b.Columns); column += PanelWidth, panels += (nint)b.Rows * PanelWidth)
+        for (
+            int column = 0;
+            column < Matrix.Padded(b.Columns);
+            column += PanelWidth, panels += (nint)b.Rows * PanelWidth
+        )
         {
             int width = Math.Clamp(b.Columns - column, 0, PanelWidth);
             float* source = b.Data + (column * b.Across);
@@ -44,10 +48,12 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt>
             // A transposed source is read a cache line of each of its rows at a time.
             for (nint first = 0; first < b.Rows; first += 16)
             {
-                nint count = Math.Min(16, b.Rows - first), down = b.Down;
+                nint count = Math.Min(16, b.Rows - first),
+                    down = b.Down;
                 for (nint i = 0; i < width; i++)
                 {
-                    float* from = source + (i * b.Across) + (first * down), to = panels + (first * PanelWidth) + i;
+                    float* from = source + (i * b.Across) + (first * down),
+                        to = panels + (first * PanelWidth) + i;
                     for (nint row = 0; row < count; row++, from += down, to += PanelWidth)
                     {
                         *to = *from;
@@ -68,7 +74,13 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt>
                 for (int k = 0; k < a.Columns; k += DepthBlock)
                 {
                     float* b = panels + ((nint)column * a.Columns) + (k * PanelWidth);
-                    Tiles(a.Slice(top, bottom - top), k, b, c.Slice(top, bottom - top).Part(column, PanelWidth), (k == 0 ? start : c).Slice(top, bottom - top).Part(column, PanelWidth));
+                    Tiles(
+                        a.Slice(top, bottom - top),
+                        k,
+                        b,
+                        c.Slice(top, bottom - top).Part(column, PanelWidth),
+                        (k == 0 ? start : c).Slice(top, bottom - top).Part(column, PanelWidth)
+                    );
                 }
             }
         }
@@ -107,19 +119,49 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt>
 
     /// <summary>Up to six rows of a product, one panel wide, held in registers throughout.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Tile<TRows>(float* a, nint down, nint across, float* b, int depth, float* c, nint stride, float* start, nint startStride)
+    private static void Tile<TRows>(
+        float* a,
+        nint down,
+        nint across,
+        float* b,
+        int depth,
+        float* c,
+        nint stride,
+        float* start,
+        nint startStride
+    )
         where TRows : struct, ICount
     {
-        T c00 = default, c01 = default, c02 = default, c03 = default;
-        T c10 = default, c11 = default, c12 = default, c13 = default;
-        T c20 = default, c21 = default, c22 = default, c23 = default;
-        T c30 = default, c31 = default, c32 = default, c33 = default;
-        T c40 = default, c41 = default, c42 = default, c43 = default;
-        T c50 = default, c51 = default, c52 = default, c53 = default;
+        T c00 = default,
+            c01 = default,
+            c02 = default,
+            c03 = default;
+        T c10 = default,
+            c11 = default,
+            c12 = default,
+            c13 = default;
+        T c20 = default,
+            c21 = default,
+            c22 = default,
+            c23 = default;
+        T c30 = default,
+            c31 = default,
+            c32 = default,
+            c33 = default;
+        T c40 = default,
+            c41 = default,
+            c42 = default,
+            c43 = default;
+        T c50 = default,
+            c51 = default,
+            c52 = default,
+            c53 = default;
         for (; depth > 0; depth--, a += across, b += PanelWidth)
         {
-            T b0 = TSimd.Load(b), b1 = TSimd.Load(b + TSimd.Lanes);
-            T b2 = TSimd.HasManyRegisters ? TSimd.Load(b + (2 * TSimd.Lanes)) : default, b3 = TSimd.HasManyRegisters ? TSimd.Load(b + (3 * TSimd.Lanes)) : default;
+            T b0 = TSimd.Load(b),
+                b1 = TSimd.Load(b + TSimd.Lanes);
+            T b2 = TSimd.HasManyRegisters ? TSimd.Load(b + (2 * TSimd.Lanes)) : default,
+                b3 = TSimd.HasManyRegisters ? TSimd.Load(b + (3 * TSimd.Lanes)) : default;
             Step(TSimd.Fill(a[0]), b0, b1, b2, b3, ref c00, ref c01, ref c02, ref c03);
             if (TRows.Count > 1)
             {

@@ -38,14 +38,21 @@ internal sealed unsafe class Machine(int threads = 1, Kernels? kernels = null)
     public void Split(int length, int unit, Action<int, int> run)
     {
         int size = (((length + unit - 1) / unit) + threads - 1) / threads * unit;
-        For(size == 0 ? 0 : (length + size - 1) / size, piece => run(piece * size, Math.Min(size, length - (piece * size))));
+        For(
+            size == 0 ? 0 : (length + size - 1) / size,
+            piece => run(piece * size, Math.Min(size, length - (piece * size)))
+        );
     }
 
     /// <summary>Packs the right side of several products into the arena.</summary>
     public float* Pack(Strided b)
     {
         float* panels = Arena.Floats((long)b.Rows * Matrix.Padded(b.Columns));
-        Split(b.Columns, Matrix.Unit, (first, count) => Kernels.Pack(b.Part(first, count), panels + ((nint)first * b.Rows)));
+        Split(
+            b.Columns,
+            Matrix.Unit,
+            (first, count) => Kernels.Pack(b.Part(first, count), panels + ((nint)first * b.Rows))
+        );
         return panels;
     }
 
@@ -54,7 +61,12 @@ internal sealed unsafe class Machine(int threads = 1, Kernels? kernels = null)
     {
         (int, int) mark = Arena.Mark;
         float* panels = Pack(b);
-        Split(c.Rows, 6, (first, count) => Kernels.Multiply(a.Slice(first, count), panels, c.Slice(first, count), start.Slice(first, count)));
+        Split(
+            c.Rows,
+            6,
+            (first, count) =>
+                Kernels.Multiply(a.Slice(first, count), panels, c.Slice(first, count), start.Slice(first, count))
+        );
         Arena.Mark = mark;
     }
 }

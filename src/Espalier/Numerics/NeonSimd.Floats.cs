@@ -32,8 +32,11 @@ internal readonly unsafe partial struct NeonSimd : IFloatSimd<Vector128<float>, 
     public static Vector128<float> Sqrt(Vector128<float> value) => Vector128.Sqrt(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<float> IfPositive(Vector128<float> value, Vector128<float> then, Vector128<float> otherwise) =>
-        Vector128.ConditionalSelect(Vector128.GreaterThan(value, default), then, otherwise);
+    public static Vector128<float> IfPositive(
+        Vector128<float> value,
+        Vector128<float> then,
+        Vector128<float> otherwise
+    ) => Vector128.ConditionalSelect(Vector128.GreaterThan(value, default), then, otherwise);
 
     public static Vector128<float> ToFloat(Vector128<int> value) => Vector128.ConvertToSingle(value);
 
@@ -50,15 +53,17 @@ internal readonly unsafe partial struct NeonSimd : IFloatSimd<Vector128<float>, 
         *(uint*)destination = Vector128.Narrow(Vector128.Narrow(value, value), default).AsUInt32()[0];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<int> DotBytes(Vector128<int> sum, Vector128<int> a, Vector128<int> b) => Dp.IsSupported
-        ? Dp.DotProduct(sum, a.AsSByte(), b.AsSByte())
-        : sum + DotBytesByShifting(a, b);
+    public static Vector128<int> DotBytes(Vector128<int> sum, Vector128<int> a, Vector128<int> b) =>
+        Dp.IsSupported ? Dp.DotProduct(sum, a.AsSByte(), b.AsSByte()) : sum + DotBytesByShifting(a, b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<int> DotBytesByShifting(Vector128<int> a, Vector128<int> b)
     {
-        Vector128<short> x = a.AsInt16(), y = b.AsInt16();
-        Vector128<int> pairs = (((x & Vector128.Create((short)0xFF)) * ((y << 8) >> 8)) + ((x >> 8) * (y >> 8))).AsInt32();
+        Vector128<short> x = a.AsInt16(),
+            y = b.AsInt16();
+        Vector128<int> pairs = (
+            ((x & Vector128.Create((short)0xFF)) * ((y << 8) >> 8)) + ((x >> 8) * (y >> 8))
+        ).AsInt32();
         return ((pairs << 16) >> 16) + (pairs >> 16);
     }
 }

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Espalier.Numerics;
 
-/// <summary>Arm NEON: four lanes. It is written in the portable vector types, so it also runs, and is tested, on SSE.</summary>
+/// <summary>
+/// Arm NEON: four lanes. It is written in the portable vector types, so it also runs, and is tested, on SSE.
+/// </summary>
 internal readonly unsafe partial struct NeonSimd : ISimd<Vector128<int>>
 {
     public static int Lanes => 4;
@@ -20,8 +22,12 @@ internal readonly unsafe partial struct NeonSimd : ISimd<Vector128<int>>
 
     public static Vector128<int> Max(Vector128<int> a, Vector128<int> b) => Vector128.Max(a, b);
 
-    public static Vector128<int> IfEqual(Vector128<int> a, Vector128<int> b, Vector128<int> then, Vector128<int> otherwise) =>
-        Vector128.ConditionalSelect(Vector128.Equals(a, b), then, otherwise);
+    public static Vector128<int> IfEqual(
+        Vector128<int> a,
+        Vector128<int> b,
+        Vector128<int> then,
+        Vector128<int> otherwise
+    ) => Vector128.ConditionalSelect(Vector128.Equals(a, b), then, otherwise);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int MaxAcross(Vector128<int> value)
@@ -32,17 +38,20 @@ internal readonly unsafe partial struct NeonSimd : ISimd<Vector128<int>>
 
     public static Vector128<int> Multiply(Vector128<int> a, Vector128<int> b) => a * b;
 
-    public static Vector128<int> Permute(Vector128<int> source, Vector128<int> lanes) => Vector128.ShuffleNative(source, lanes);
+    public static Vector128<int> Permute(Vector128<int> source, Vector128<int> lanes) =>
+        Vector128.ShuffleNative(source, lanes);
 
     public static Vector128<int> And(Vector128<int> a, Vector128<int> b) => a & b;
 
-    public static uint EqualLanes(Vector128<int> a, Vector128<int> b) => Vector128.Equals(a, b).ExtractMostSignificantBits();
+    public static uint EqualLanes(Vector128<int> a, Vector128<int> b) =>
+        Vector128.Equals(a, b).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<int> Compress(Vector128<int> value, uint lanes) =>
         Permute(value, Vector128.LoadUnsafe(ref Compressions.Of4[lanes * 4]));
 
-    public static Vector128<int> AddShorts(Vector128<int> a, Vector128<int> b) => Vector128.AddSaturate(a.AsInt16(), b.AsInt16()).AsInt32();
+    public static Vector128<int> AddShorts(Vector128<int> a, Vector128<int> b) =>
+        Vector128.AddSaturate(a.AsInt16(), b.AsInt16()).AsInt32();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddShortsTo(Vector128<int> shorts, int* sums)

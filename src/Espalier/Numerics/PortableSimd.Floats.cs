@@ -45,5 +45,9 @@ internal readonly unsafe partial struct PortableSimd : IFloatSimd<float, int>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int DotBytes(int sum, int a, int b) =>
-        sum + ((byte)a * (sbyte)b) + ((byte)(a >> 8) * (sbyte)(b >> 8)) + ((byte)(a >> 16) * (sbyte)(b >> 16)) + ((a >> 24) * (b >> 24));
+        sum
+        + ((byte)a * (sbyte)b)
+        + ((byte)(a >> 8) * (sbyte)(b >> 8))
+        + ((byte)(a >> 16) * (sbyte)(b >> 16))
+        + ((a >> 24) * (b >> 24));
 }

@@ -1,6 +1,8 @@
 namespace Espalier.Numerics;
 
-/// <summary>The SplitMix64 generator. Unlike <see cref="Random"/>, it is sure to give the same numbers in every release.</summary>
+/// <summary>
+/// The SplitMix64 generator. Unlike <see cref="Random"/>, it is sure to give the same numbers in every release.
+/// </summary>
 internal sealed class Rng(ulong seed)
 {
     private ulong state = seed;

@@ -42,7 +42,8 @@ internal abstract unsafe class RowKernels
     /// <summary>
     /// Makes sums of products of values picked from a table, a register of sums at a time. For each, the
     /// <paramref name="plan"/> holds the number of terms and then the offset of each term's register in the table;
-    /// <paramref name="operands"/> holds the starting values, and then for each term which lanes to pick and their factors.
+    /// <paramref name="operands"/> holds the starting values, and then for each term which lanes to pick and their
+    /// factors.
     /// </summary>
     public abstract void PickAndSum(int* table, int* plan, int* operands, int registers, int start, int* sums);
 
@@ -51,7 +52,12 @@ internal abstract unsafe class RowKernels
     /// those with 0 that are not zero, those with 1, and those with 2 or 3. A fourth list repeats those with 3.
     /// The words must be followed by zeros up to a whole register.
     /// </summary>
-    public abstract (int Zero, int One, int TwoOrThree, int Three) SortByKind(uint* words, int count, uint* lists, int room);
+    public abstract (int Zero, int One, int TwoOrThree, int Three) SortByKind(
+        uint* words,
+        int count,
+        uint* lists,
+        int room
+    );
 
     /// <summary>
     /// Adds rows of a pool to the scores. Each starts at twice its word without the two lowest bits. The sum is made in
@@ -90,18 +96,31 @@ internal abstract unsafe class RowKernels
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override (int, int, int, int) SortByKind(uint* words, int count, uint* lists, int room)
         {
-            int* zeros = (int*)lists, ones = zeros + room, twos = ones + room, threes = twos + room;
+            int* zeros = (int*)lists,
+                ones = zeros + room,
+                twos = ones + room,
+                threes = twos + room;
             for (int i = 0; i < count; i += TSimd.Lanes)
             {
-                TInt some = TSimd.Load((int*)words + i), kinds = TSimd.And(some, TSimd.Splat(3));
-                zeros = Append(zeros, some, TSimd.EqualLanes(kinds, TSimd.Splat(0)) & ~TSimd.EqualLanes(some, TSimd.Splat(0)));
+                TInt some = TSimd.Load((int*)words + i),
+                    kinds = TSimd.And(some, TSimd.Splat(3));
+                zeros = Append(
+                    zeros,
+                    some,
+                    TSimd.EqualLanes(kinds, TSimd.Splat(0)) & ~TSimd.EqualLanes(some, TSimd.Splat(0))
+                );
                 ones = Append(ones, some, TSimd.EqualLanes(kinds, TSimd.Splat(1)));
                 twos = Append(twos, some, TSimd.EqualLanes(TSimd.And(some, TSimd.Splat(2)), TSimd.Splat(2)));
                 threes = Append(threes, some, TSimd.EqualLanes(kinds, TSimd.Splat(3)));
             }
 
             int* start = (int*)lists;
-            return ((int)(zeros - start), (int)(ones - start) - room, (int)(twos - start) - (2 * room), (int)(threes - start) - (3 * room));
+            return (
+                (int)(zeros - start),
+                (int)(ones - start) - room,
+                (int)(twos - start) - (2 * room),
+                (int)(threes - start) - (3 * room)
+            );
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -110,7 +129,8 @@ internal abstract unsafe class RowKernels
             int step = 2 * TSimd.Lanes;
             for (; width >= 2 * step; width -= 2 * step, pool += 2 * step, scores += 2 * step)
             {
-                TInt a = default, b = default;
+                TInt a = default,
+                    b = default;
                 for (nint i = 0; i < count; i++)
                 {
                     int* row = (int*)pool + (words[i] & ~3u);
@@ -154,7 +174,9 @@ internal abstract unsafe class RowKernels
 
             // A second pass without branches. Places are counted from the end, so that the first is the highest.
             best = TSimd.Splat(TSimd.MaxAcross(best));
-            TInt found = TSimd.Splat(0), place = TSimd.Countdown, step = TSimd.Splat(TSimd.Lanes);
+            TInt found = TSimd.Splat(0),
+                place = TSimd.Countdown,
+                step = TSimd.Splat(TSimd.Lanes);
             for (int i = width - TSimd.Lanes; i >= 0; i -= TSimd.Lanes, place = TSimd.Add(place, step))
             {
                 found = TSimd.IfEqual(TSimd.Load(scores + i), best, place, found);

@@ -48,10 +48,16 @@ internal sealed class Checkpoint(string path, Training training)
         ModelReader reader = ModelFile.Read(path).Body;
         if (reader.ReadString() != Kind || reader.ReadString() != fingerprint)
         {
-            throw new Location(path).Error("is not the checkpoint of a run with these trees and options; give the same ones, or leave out --resume to start anew");
+            throw new Location(path).Error(
+                "is not the checkpoint of a run with these trees and options; give the same ones, or leave out --resume to start anew"
+            );
         }
 
-        (int, int, Engine) state = (reader.ReadInt(1, int.MaxValue), reader.ReadInt(1, int.MaxValue), trainer.LoadEngine(reader));
+        (int, int, Engine) state = (
+            reader.ReadInt(1, int.MaxValue),
+            reader.ReadInt(1, int.MaxValue),
+            trainer.LoadEngine(reader)
+        );
         trainer.Restore(reader);
         return state;
     }
@@ -67,7 +73,12 @@ internal sealed class Checkpoint(string path, Training training)
             text.Clear();
         }
 
-        foreach (string file in Families.Settings.Where(setting => setting.IsFile).Select(training.Settings.ValueOrNull).OfType<string>())
+        foreach (
+            string file in Families
+                .Settings.Where(setting => setting.IsFile)
+                .Select(training.Settings.ValueOrNull)
+                .OfType<string>()
+        )
         {
             using FileStream stream = InputText.OpenFile(file);
             hash.Append(stream);

@@ -23,7 +23,15 @@ internal abstract class Engine
     public abstract void Save(ModelWriter writer);
 
     /// <summary>The first trees of a list, without those that repeat an earlier one's labels and structure.</summary>
-    protected static Tree[] Distinct(IEnumerable<Tree> trees, int count) => count == 1
-        ? [.. trees.Take(1)]
-        : [.. trees.DistinctBy(tree => string.Join(' ', tree.Nodes.Select(node => $"{node.Label} {node.Parent?.Index}"))).Take(count)];
+    protected static Tree[] Distinct(IEnumerable<Tree> trees, int count) =>
+        count == 1
+            ? [.. trees.Take(1)]
+            :
+            [
+                .. trees
+                    .DistinctBy(tree =>
+                        string.Join(' ', tree.Nodes.Select(node => $"{node.Label} {node.Parent?.Index}"))
+                    )
+                    .Take(count),
+            ];
 }

@@ -21,8 +21,10 @@ internal static class Families
     ];
 
     /// <summary>Every setting that some family takes.</summary>
-    public static IEnumerable<Setting> Settings => All.SelectMany(family => family.Defaults).Select(entry => entry.Setting).Prepend(Family.Preset).Distinct();
+    public static IEnumerable<Setting> Settings =>
+        All.SelectMany(family => family.Defaults).Select(entry => entry.Setting).Prepend(Family.Preset).Distinct();
 
     public static Family Named(string name) =>
-        All.FirstOrDefault(family => family.Name == name) ?? throw UsageException.Unknown("parser", name, All.Select(family => family.Name));
+        All.FirstOrDefault(family => family.Name == name)
+        ?? throw UsageException.Unknown("parser", name, All.Select(family => family.Name));
 }

@@ -6,13 +6,20 @@ namespace Espalier.Parsers;
 internal abstract class Family(string name, string description)
 {
     /// <summary>The setting that swaps the defaults for the set-up of the family's paper.</summary>
-    public static readonly Setting Preset = Setting.Choice("preset", "Defaults for the other options: the best known, or the set-up of the parser's paper", "best", "paper");
+    public static readonly Setting Preset = Setting.Choice(
+        "preset",
+        "Defaults for the other options: the best known, or the set-up of the parser's paper",
+        "best",
+        "paper"
+    );
 
     public string Name => name;
 
     public string Description => description;
 
-    /// <summary>Each setting with its default, and its value in the paper where that differs. An empty value means none.</summary>
+    /// <summary>
+    /// Each setting with its default, and its value in the paper where that differs. An empty value means none.
+    /// </summary>
     public abstract IReadOnlyList<(Setting Setting, string Best, string? Paper)> Defaults { get; }
 
     /// <summary>Whether training writes checkpoints.</summary>
@@ -28,18 +35,34 @@ internal abstract class Family(string name, string description)
     public Settings Resolve(IReadOnlyDictionary<string, string> chosen)
     {
         bool isPaper = chosen.GetValueOrDefault(Preset.Name) == "paper";
-        SortedDictionary<string, string> values = new(Defaults.ToDictionary(entry => entry.Setting.Name, entry => isPaper ? entry.Paper ?? entry.Best : entry.Best), StringComparer.Ordinal);
+        SortedDictionary<string, string> values = new(
+            Defaults.ToDictionary(
+                entry => entry.Setting.Name,
+                entry => isPaper ? entry.Paper ?? entry.Best : entry.Best
+            ),
+            StringComparer.Ordinal
+        );
         foreach ((string key, string value) in chosen)
         {
-            Setting setting = Defaults.Select(entry => entry.Setting).Append(Preset).FirstOrDefault(setting => setting.Name == key) ?? throw Foreign(key);
-            values[key] = setting.Accepts(value) ? value : throw new UsageException($"--{key} must be {setting.Range ?? setting.Expected}, not {Location.Quote(value)}");
+            Setting setting =
+                Defaults.Select(entry => entry.Setting).Append(Preset).FirstOrDefault(setting => setting.Name == key)
+                ?? throw Foreign(key);
+            values[key] = setting.Accepts(value)
+                ? value
+                : throw new UsageException(
+                    $"--{key} must be {setting.Range ?? setting.Expected}, not {Location.Quote(value)}"
+                );
         }
 
         return new Settings(values);
     }
 
     /// <summary>The error for an option that this family does not take.</summary>
-    public UsageException Foreign(string setting) => Families.All.Where(family => family.Takes(setting)).Select(family => family.Name).ToList() is { Count: > 0 } takers
-        ? new UsageException($"--{setting} is not an option of the parser {Name}; it belongs to {string.Join(", ", takers)}")
-        : UsageException.Unknown("option", setting, Defaults.Select(entry => entry.Setting.Name));
+    public UsageException Foreign(string setting) =>
+        Families.All.Where(family => family.Takes(setting)).Select(family => family.Name).ToList()
+            is { Count: > 0 } takers
+            ? new UsageException(
+                $"--{setting} is not an option of the parser {Name}; it belongs to {string.Join(", ", takers)}"
+            )
+            : UsageException.Unknown("option", setting, Defaults.Select(entry => entry.Setting.Name));
 }

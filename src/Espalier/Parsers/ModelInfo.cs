@@ -9,7 +9,12 @@ namespace Espalier.Parsers;
 /// <param name="Settings">The options that trained it.</param>
 /// <param name="History">The size of the treebank, the epoch kept, and its scores.</param>
 /// <param name="Conventions">How its treebank cuts text into words.</param>
-internal sealed record ModelInfo(string Family, KeyValuePair<string, string>[] Settings, KeyValuePair<string, string>[] History, Conventions Conventions)
+internal sealed record ModelInfo(
+    string Family,
+    KeyValuePair<string, string>[] Settings,
+    KeyValuePair<string, string>[] History,
+    Conventions Conventions
+)
 {
     public static ModelInfo Of(Family family, Training training)
     {
@@ -21,11 +26,19 @@ internal sealed record ModelInfo(string Family, KeyValuePair<string, string>[] S
         if (training.Kept is var (epoch, scores))
         {
             history["epoch kept"] = epoch.ToString(CultureInfo.InvariantCulture);
-            foreach ((string name, Evaluation.Scores? dev) in new[] { ("dev, given tags", scores?.GivenTags), ("dev, own tags", scores?.OwnTags) })
+            foreach (
+                (string name, Evaluation.Scores? dev) in new[]
+                {
+                    ("dev, given tags", scores?.GivenTags),
+                    ("dev, own tags", scores?.OwnTags),
+                }
+            )
             {
                 if (dev is { } measured)
                 {
-                    history[name] = FormattableString.Invariant($"F1 {measured.Brackets.F1:F2}, disc. F1 {measured.Discontinuous.F1:F2}, tags {measured.Tags.Recall:F2}");
+                    history[name] = FormattableString.Invariant(
+                        $"F1 {measured.Brackets.F1:F2}, disc. F1 {measured.Discontinuous.F1:F2}, tags {measured.Tags.Recall:F2}"
+                    );
                 }
             }
         }
@@ -35,15 +48,21 @@ internal sealed record ModelInfo(string Family, KeyValuePair<string, string>[] S
 
     public static ModelInfo Load(string family, ModelReader reader)
     {
-        KeyValuePair<string, string>[] Pairs() => reader.ReadList(() => KeyValuePair.Create(reader.ReadString(), reader.ReadString()));
-        return new(family, Pairs(), Pairs(), new Conventions
-        {
-            WholeWords = reader.ReadStrings().ToHashSet(),
-            Starters = reader.ReadStrings().ToHashSet(),
-            SplitsClitics = reader.ReadFlag(),
-            SplitsHyphens = reader.ReadFlag(),
-            HasDottedOrdinals = reader.ReadFlag(),
-        });
+        KeyValuePair<string, string>[] Pairs() =>
+            reader.ReadList(() => KeyValuePair.Create(reader.ReadString(), reader.ReadString()));
+        return new(
+            family,
+            Pairs(),
+            Pairs(),
+            new Conventions
+            {
+                WholeWords = reader.ReadStrings().ToHashSet(),
+                Starters = reader.ReadStrings().ToHashSet(),
+                SplitsClitics = reader.ReadFlag(),
+                SplitsHyphens = reader.ReadFlag(),
+                HasDottedOrdinals = reader.ReadFlag(),
+            }
+        );
     }
 
     public void Save(ModelWriter writer)

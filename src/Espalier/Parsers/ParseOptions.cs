@@ -7,7 +7,8 @@ public sealed record ParseOptions
     public int? Beam
     {
         get;
-        init => field = value is null or (>= 1 and <= Parsers.Setting.WidestBeam) ? value : throw OutOfRange("the beam");
+        init =>
+            field = value is null or (>= 1 and <= Parsers.Setting.WidestBeam) ? value : throw OutOfRange("the beam");
     }
 
     /// <summary>Whether to ignore the tags and morphology that the input gives.</summary>
@@ -15,7 +16,9 @@ public sealed record ParseOptions
 
     internal static ParseOptions Default { get; } = new();
 
-    /// <summary>False if the trees are bound for a format without morphology, so that none has to be predicted for show.</summary>
+    /// <summary>
+    /// False if the trees are bound for a format without morphology, so that none has to be predicted for show.
+    /// </summary>
     internal bool WantsMorphology { get; init; } = true;
 
     /// <summary>The same for confidences.</summary>
@@ -25,8 +28,10 @@ public sealed record ParseOptions
     internal int KBest
     {
         get;
-        init => field = value is >= 1 and <= Parsers.Setting.WidestBeam ? value : throw OutOfRange("the number of trees");
+        init =>
+            field = value is >= 1 and <= Parsers.Setting.WidestBeam ? value : throw OutOfRange("the number of trees");
     } = 1;
 
-    private static UsageException OutOfRange(string what) => new($"{what} must be from 1 to {Parsers.Setting.WidestBeam}");
+    private static UsageException OutOfRange(string what) =>
+        new($"{what} must be from 1 to {Parsers.Setting.WidestBeam}");
 }

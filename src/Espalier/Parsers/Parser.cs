@@ -18,7 +18,9 @@ public sealed class Parser
     /// <exception cref="InputException">The file is missing, damaged, no model, or from a later release.</exception>
     public static Parser Load(string path) => Load(ModelFile.Read(path), path);
 
-    /// <summary>Cuts running text into sentences and words, and parses each sentence as the result is enumerated.</summary>
+    /// <summary>
+    /// Cuts running text into sentences and words, and parses each sentence as the result is enumerated.
+    /// </summary>
     public IEnumerable<Tree> Parse(string text, ParseOptions? options = null)
     {
         using InputText input = InputText.Of(text);
@@ -30,7 +32,8 @@ public sealed class Parser
     }
 
     /// <summary>Parses one sentence. Tags that it has are kept and used.</summary>
-    public Tree Parse(Sentence sentence, ParseOptions? options = null) => Parse([sentence], options ?? ParseOptions.Default)[0][0];
+    public Tree Parse(Sentence sentence, ParseOptions? options = null) =>
+        Parse([sentence], options ?? ParseOptions.Default)[0][0];
 
     /// <summary>Up to <paramref name="count"/> different trees for a sentence, the best first.</summary>
     public IReadOnlyList<Tree> ParseKBest(Sentence sentence, int count, ParseOptions? options = null) =>
@@ -45,8 +48,13 @@ public sealed class Parser
     internal static Parser Load(ModelFile file, string name)
     {
         string kind = file.Body.ReadString();
-        Family family = Families.All.FirstOrDefault(family => family.Name == kind) ?? throw new Location(name).Error(
-            kind == Checkpoint.Kind ? "is a checkpoint, not a model; finish its training with --resume" : $"the model is for the parser {Location.Quote(kind)}, which this release does not have");
+        Family family =
+            Families.All.FirstOrDefault(family => family.Name == kind)
+            ?? throw new Location(name).Error(
+                kind == Checkpoint.Kind
+                    ? "is a checkpoint, not a model; finish its training with --resume"
+                    : $"the model is for the parser {Location.Quote(kind)}, which this release does not have"
+            );
         ModelInfo info = ModelInfo.Load(kind, file.Body);
         try
         {

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Espalier.Parsers;
 
-/// <summary>An option of training. Families list those that they take, and the command line makes a flag of each.</summary>
+/// <summary>
+/// An option of training. Families list those that they take, and the command line makes a flag of each.
+/// </summary>
 /// <param name="Name">The flag, without its dashes.</param>
 /// <param name="Description">For the help.</param>
 /// <param name="Expected">What a value looks like, for the help and for errors.</param>
@@ -12,28 +14,90 @@ internal sealed record Setting(string Name, string Description, string Expected,
     public const int WidestBeam = 512;
 
     public static readonly Setting Epochs = Whole("epochs", "Passes over the treebank", 1, 100_000);
-    public static readonly Setting Seed = Whole("seed", "Seed of all random choices; the same seed and options give the same model", 0, int.MaxValue);
-    public static readonly Setting Beam = Whole("beam", "Hypotheses kept at each step, in training and by default in parsing", 1, WidestBeam);
-    public static readonly Setting HeadRules = File("head-rules", "Head rules in disco-dop's format, which go before edge labels and the built-in tables");
-    public static readonly Setting First = Choice("first", "On which side a head takes its siblings first, in binarization", "left", "right");
-    public static readonly Setting Tags = Choice("tags", "Which tags the parser learns from: the treebank's, its tagger's (by jack-knifing), or both in turn", "gold", "own", "both");
-    public static readonly Setting Update = Choice("update", "Where learning corrects: at the first error, where the gold derivation is furthest behind, or at every error", "early", "max-violation", "all");
-    public static readonly Setting Margin = Whole("margin", "By how many updates' worth the gold derivation must win in training", 0, 100_000);
-    public static readonly Setting Prune = Real("prune", "Leaves out features whose weights are all smaller than this, for a smaller, faster model", 0, 1000);
+    public static readonly Setting Seed = Whole(
+        "seed",
+        "Seed of all random choices; the same seed and options give the same model",
+        0,
+        int.MaxValue
+    );
+    public static readonly Setting Beam = Whole(
+        "beam",
+        "Hypotheses kept at each step, in training and by default in parsing",
+        1,
+        WidestBeam
+    );
+    public static readonly Setting HeadRules = File(
+        "head-rules",
+        "Head rules in disco-dop's format, which go before edge labels and the built-in tables"
+    );
+    public static readonly Setting First = Choice(
+        "first",
+        "On which side a head takes its siblings first, in binarization",
+        "left",
+        "right"
+    );
+    public static readonly Setting Tags = Choice(
+        "tags",
+        "Which tags the parser learns from: the treebank's, its tagger's (by jack-knifing), or both in turn",
+        "gold",
+        "own",
+        "both"
+    );
+    public static readonly Setting Update = Choice(
+        "update",
+        "Where learning corrects: at the first error, where the gold derivation is furthest behind, or at every error",
+        "early",
+        "max-violation",
+        "all"
+    );
+    public static readonly Setting Margin = Whole(
+        "margin",
+        "By how many updates' worth the gold derivation must win in training",
+        0,
+        100_000
+    );
+    public static readonly Setting Prune = Real(
+        "prune",
+        "Leaves out features whose weights are all smaller than this, for a smaller, faster model",
+        0,
+        1000
+    );
 
-    public static Setting Whole(string name, string description, int least, int most) => new(
-        name, description, "N", value => int.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= least && number <= most)
-    { Range = $"a whole number from {least} to {most}" };
+    public static Setting Whole(string name, string description, int least, int most) =>
+        new(
+            name,
+            description,
+            "N",
+            value =>
+                int.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
+                && number >= least
+                && number <= most
+        )
+        {
+            Range = $"a whole number from {least} to {most}",
+        };
 
-    public static Setting Real(string name, string description, double least, double most) => new(
-        name, description, "X", value => double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && number >= least && number <= most)
-    { Range = FormattableString.Invariant($"a number from {least} to {most}") };
+    public static Setting Real(string name, string description, double least, double most) =>
+        new(
+            name,
+            description,
+            "X",
+            value =>
+                double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                && number >= least
+                && number <= most
+        )
+        {
+            Range = FormattableString.Invariant($"a number from {least} to {most}"),
+        };
 
-    public static Setting Choice(string name, string description, params string[] choices) => new(name, description, string.Join('|', choices), choices.Contains);
+    public static Setting Choice(string name, string description, params string[] choices) =>
+        new(name, description, string.Join('|', choices), choices.Contains);
 
     public static Setting YesOrNo(string name, string description) => Choice(name, description, "yes", "no");
 
-    public static Setting File(string name, string description) => new(name, description, "FILE", value => value.Length > 0);
+    public static Setting File(string name, string description) =>
+        new(name, description, "FILE", value => value.Length > 0);
 
     public string? Range { get; private init; }
 

@@ -8,8 +8,17 @@ internal sealed class Settings(SortedDictionary<string, string> values)
     public string this[Setting setting] => values[setting.Name];
 
     /// <summary>As a model records them: a file by its name alone, since its folder means nothing elsewhere.</summary>
-    public IEnumerable<KeyValuePair<string, string>> Recorded => values.Where(pair => pair.Value.Length > 0).Select(pair =>
-        KeyValuePair.Create(pair.Key, Families.Settings.Any(setting => setting.IsFile && setting.Name == pair.Key) ? Path.GetFileName(pair.Value) : pair.Value));
+    public IEnumerable<KeyValuePair<string, string>> Recorded =>
+        values
+            .Where(pair => pair.Value.Length > 0)
+            .Select(pair =>
+                KeyValuePair.Create(
+                    pair.Key,
+                    Families.Settings.Any(setting => setting.IsFile && setting.Name == pair.Key)
+                        ? Path.GetFileName(pair.Value)
+                        : pair.Value
+                )
+            );
 
     public bool IsOn(Setting setting) => ValueOrNull(setting) == "yes";
 
@@ -18,5 +27,6 @@ internal sealed class Settings(SortedDictionary<string, string> values)
     public double Real(Setting setting) => double.Parse(this[setting], CultureInfo.InvariantCulture);
 
     /// <summary>Null if the value is empty, or the family has no such setting.</summary>
-    public string? ValueOrNull(Setting setting) => values.GetValueOrDefault(setting.Name) is { Length: > 0 } value ? value : null;
+    public string? ValueOrNull(Setting setting) =>
+        values.GetValueOrDefault(setting.Name) is { Length: > 0 } value ? value : null;
 }

@@ -59,12 +59,17 @@ internal sealed class Training(IReadOnlyList<Tree> trees, Settings settings)
 
     public Tagset Tagset => field ??= new Tagset(Sentences);
 
-    public HeadFinder Heads => field ??= new HeadFinder(trees, settings.ValueOrNull(Setting.HeadRules) is { } path ? HeadRules.Load(path) : null);
+    public HeadFinder Heads =>
+        field ??= new HeadFinder(
+            trees,
+            settings.ValueOrNull(Setting.HeadRules) is { } path ? HeadRules.Load(path) : null
+        );
 
     public Preparation Preparation => field ??= Preparation.For(trees);
 
     /// <summary>A remark on an epoch, from whether each example went right.</summary>
-    public static string ShareRight(IEnumerable<bool> outcomes) => FormattableString.Invariant($"{outcomes.Average(isRight => isRight ? 100.0 : 0),5:F1}% right");
+    public static string ShareRight(IEnumerable<bool> outcomes) =>
+        FormattableString.Invariant($"{outcomes.Average(isRight => isRight ? 100.0 : 0), 5:F1}% right");
 
     /// <summary>Applies a function to all items on all threads; the results keep their order.</summary>
     public TOut[] Map<TIn, TOut>(IReadOnlyList<TIn> items, Func<TIn, TOut> function)
@@ -74,7 +79,9 @@ internal sealed class Training(IReadOnlyList<Tree> trees, Settings settings)
         return results;
     }
 
-    /// <summary>The tagger, and for each sentence the analyses that <see cref="Setting.Tags"/> says a parser learns from.</summary>
+    /// <summary>
+    /// The tagger, and for each sentence the analyses that <see cref="Setting.Tags"/> says a parser learns from.
+    /// </summary>
     public (Tagger Tagger, Sentence[][] Analyses) TrainTagger()
     {
         Listener?.Progress("tagger", 0, 1);
@@ -86,10 +93,19 @@ internal sealed class Training(IReadOnlyList<Tree> trees, Settings settings)
 
         Listener?.Progress("jack-knifing", 0, 1);
         bool both = settings[Setting.Tags] == "both";
-        return (tagger, [.. Tagger.JackKnife(Sentences, Tagset, Seed, Parallelism).Select(pair => both ? new[] { pair.FromWords, pair.FromTags } : [pair.FromWords])]);
+        return (
+            tagger,
+            [
+                .. Tagger
+                    .JackKnife(Sentences, Tagset, Seed, Parallelism)
+                    .Select(pair => both ? new[] { pair.FromWords, pair.FromTags } : [pair.FromWords]),
+            ]
+        );
     }
 
-    /// <summary>Runs epochs, and returns the parser of the one that is best on the dev set, or without one of the last.</summary>
+    /// <summary>
+    /// Runs epochs, and returns the parser of the one that is best on the dev set, or without one of the last.
+    /// </summary>
     /// <param name="runEpoch">Trains one epoch, given its number from one, and remarks on how it went.</param>
     /// <param name="snapshot">The parser as it is now.</param>
     /// <param name="resumable">The trainer, if it can be stored between epochs.</param>
@@ -140,15 +156,35 @@ internal sealed class Training(IReadOnlyList<Tree> trees, Settings settings)
         }
     }
 
-    /// <summary>Scores on the dev set. Given tags are the tags alone, without morphology or lemmas, as in the field's gold-tag set-up.</summary>
+    /// <summary>
+    /// Scores on the dev set. Given tags are the tags alone, without morphology or lemmas, as in the field's gold-tag
+    /// set-up.
+    /// </summary>
     public DevScores? Score(Engine engine)
     {
         string tags = settings.ValueOrNull(Setting.Tags) ?? "own";
         (bool given, bool own) = (tags != "own", tags != "gold");
-        Scores Run(Func<Sentence, Sentence> input) => Map([.. Dev.Chunk(180)], gold =>
-            Scores.Of(gold, engine.Parse([.. gold.Select(tree => input(tree.Sentence))], new() { WantsMorphology = false, WantsConfidence = false }).Select(parses => parses[0])))
-            .Aggregate((a, b) => a + b);
-        return Dev.Count == 0 ? null : new DevScores(given ? Run(sentence => sentence.WithoutMorphology().WithoutLemmas()) : null, own ? Run(sentence => sentence.WithoutTags().WithoutLemmas()) : null);
+        Scores Run(Func<Sentence, Sentence> input) =>
+            Map(
+                    [.. Dev.Chunk(180)],
+                    gold =>
+                        Scores.Of(
+                            gold,
+                            engine
+                                .Parse(
+                                    [.. gold.Select(tree => input(tree.Sentence))],
+                                    new() { WantsMorphology = false, WantsConfidence = false }
+                                )
+                                .Select(parses => parses[0])
+                        )
+                )
+                .Aggregate((a, b) => a + b);
+        return Dev.Count == 0
+            ? null
+            : new DevScores(
+                given ? Run(sentence => sentence.WithoutMorphology().WithoutLemmas()) : null,
+                own ? Run(sentence => sentence.WithoutTags().WithoutLemmas()) : null
+            );
     }
 
     private string? TryEpoch(Func<int, string> runEpoch, int epoch, Engine? best)

@@ -2,21 +2,26 @@ using System.Collections.Frozen;
 
 namespace Espalier.Text;
 
-/// <summary>How a treebank cuts text into words. A model carries those of the treebank that it was trained on.</summary>
+/// <summary>
+/// How a treebank cuts text into words. A model carries those of the treebank that it was trained on.
+/// </summary>
 internal sealed record Conventions
 {
     // Abbreviations that stand before a name or a number, and so never end a sentence. English, Dutch, German.
     private static readonly FrozenSet<string> Titles = Words(
         "mr. mrs. ms. dr. prof. st. mt. gen. sen. rep. gov. rev. lt. col. capt. sgt. vs. cf. e.g. i.e. fig. figs. vol. pp. approx.",
         "drs. ir. ing. ds. dhr. mevr. mej. mgr. nr. blz. bijv. bv. b.v. ca. o.a. o.m. d.w.z. m.b.t. t.a.v. i.p.v. zgn. resp.",
-        "hr. fr. bzw. z.b. d.h. u.a. vgl. sog. ggf. evtl. inkl. abb. bspw.");
+        "hr. fr. bzw. z.b. d.h. u.a. vgl. sog. ggf. evtl. inkl. abb. bspw."
+    );
 
     private static readonly FrozenSet<string> CommonAbbreviations = Words(
         "etc. inc. corp. ltd. co. jr. sr. al. dept. ave. blvd. feb. apr. aug. sep. sept. oct. nov. dec.",
-        "enz. jl. mln. mld. pct. nl. usw. mio. mrd. str.");
+        "enz. jl. mln. mld. pct. nl. usw. mio. mrd. str."
+    );
 
     private static readonly FrozenSet<string> CommonStarters = Words(
-        "the he she it they we i this that but in there de het een hij zij ze wij ik dat dit maar er der die das ein sie es wir ich aber");
+        "the he she it they we i this that but in there de het een hij zij ze wij ik dat dit maar er der die das ein sie es wir ich aber"
+    );
 
     /// <summary>For text that no model is going to read.</summary>
     public static Conventions Default { get; } = new();
@@ -54,7 +59,8 @@ internal sealed record Conventions
         }
 
         int Count(Func<string, bool> test) => inside.Where(pair => test(pair.Key)).Sum(pair => pair.Value);
-        bool IsWhole(string word) => word.Any(char.IsLetter)
+        bool IsWhole(string word) =>
+            word.Any(char.IsLetter)
             && (word[^1] == '.' || word[0] == '\'')
             && inside[word] > inside.GetValueOrDefault(word.Trim('.', '\''));
 
@@ -62,20 +68,29 @@ internal sealed record Conventions
         {
             WholeWords = inside.Keys.Where(IsWhole).Select(WordForms.Fold).Union(Default.WholeWords).ToHashSet(),
             Starters = first
-                .Where(pair => pair.Value >= 3 && char.IsUpper(pair.Key[0]) && pair.Value > 2 * inside.GetValueOrDefault(pair.Key))
+                .Where(pair =>
+                    pair.Value >= 3 && char.IsUpper(pair.Key[0]) && pair.Value > 2 * inside.GetValueOrDefault(pair.Key)
+                )
                 .Select(pair => WordForms.Fold(pair.Key))
                 .Where(inside.ContainsKey)
                 .Union(CommonStarters)
                 .ToHashSet(),
-            SplitsClitics = Count(word => word is "n't" or "'re" or "'ve" or "'ll")
+            SplitsClitics =
+                Count(word => word is "n't" or "'re" or "'ve" or "'ll")
                 > Count(word => word.Length > 3 && word.EndsWith("n't", StringComparison.Ordinal)),
-            SplitsHyphens = Count(word => word == "-") > 2 * Count(word => word.Length > 2 && word.AsSpan(1, word.Length - 2).Contains('-')),
-            HasDottedOrdinals = Count(word => word is [_, '.'] or [_, _, '.'] && word[..^1].All(char.IsAsciiDigit)) * 3000L > Count(_ => true),
+            SplitsHyphens =
+                Count(word => word == "-")
+                > 2 * Count(word => word.Length > 2 && word.AsSpan(1, word.Length - 2).Contains('-')),
+            HasDottedOrdinals =
+                Count(word => word is [_, '.'] or [_, _, '.'] && word[..^1].All(char.IsAsciiDigit)) * 3000L
+                > Count(_ => true),
         };
     }
 
     /// <summary>Whether a word that ends in a full stop is known to own it.</summary>
-    public bool IsAbbreviation(string folded) => WholeWords.Contains(folded) || Titles.Contains(folded) || CommonAbbreviations.Contains(folded);
+    public bool IsAbbreviation(string folded) =>
+        WholeWords.Contains(folded) || Titles.Contains(folded) || CommonAbbreviations.Contains(folded);
 
-    private static FrozenSet<string> Words(params string[] lists) => lists.SelectMany(list => list.Split(' ')).ToFrozenSet(StringComparer.Ordinal);
+    private static FrozenSet<string> Words(params string[] lists) =>
+        lists.SelectMany(list => list.Split(' ')).ToFrozenSet(StringComparer.Ordinal);
 }

@@ -50,13 +50,22 @@ internal sealed class SentenceSplitter(Conventions conventions)
     private bool EndsBefore(List<Token> next)
     {
         int last = open.FindLastIndex(token => !IsCloser(token.Word));
-        if (last < 0 || open[last].Word[^1] is not ('.' or '!' or '?' or '…') || next[0].Word is "," or ";" or ":" || IsStop(next[0].Word))
+        if (
+            last < 0
+            || open[last].Word[^1] is not ('.' or '!' or '?' or '…')
+            || next[0].Word is "," or ";" or ":"
+            || IsStop(next[0].Word)
+        )
         {
             return false;
         }
 
         // A closing quote or bracket that stands apart still belongs to the sentence that opened it.
-        if (next is [var only] && IsCloser(only.Word) && (only.Word is not ("\"" or "'") || open.Count(token => token.Word == only.Word) % 2 == 1))
+        if (
+            next is [var only]
+            && IsCloser(only.Word)
+            && (only.Word is not ("\"" or "'") || open.Count(token => token.Word == only.Word) % 2 == 1)
+        )
         {
             return false;
         }
@@ -65,8 +74,10 @@ internal sealed class SentenceSplitter(Conventions conventions)
         if (!IsStop(word))
         {
             // After an abbreviation, only a word that has no other reason for its capital starts a sentence.
-            return !Conventions.IsTitle(WordForms.Fold(word)) && !(word.Length == 2 && char.IsUpper(word[0]))
-                && char.IsUpper(next[0].Word[0]) && conventions.Starters.Contains(WordForms.Fold(next[0].Word));
+            return !Conventions.IsTitle(WordForms.Fold(word))
+                && !(word.Length == 2 && char.IsUpper(word[0]))
+                && char.IsUpper(next[0].Word[0])
+                && conventions.Starters.Contains(WordForms.Fold(next[0].Word));
         }
 
         if (!StartsLow(next) || (next[0].Word is ['\'' or '’', _] && word == "."))
@@ -81,7 +92,12 @@ internal sealed class SentenceSplitter(Conventions conventions)
         }
 
         Token before = open[last - 1];
-        if (StartsLow(open) || before.Word.Length > 5 || before.Offset + before.Word.Length != open[last].Offset || !char.IsLetterOrDigit(before.Word[^1]))
+        if (
+            StartsLow(open)
+            || before.Word.Length > 5
+            || before.Offset + before.Word.Length != open[last].Offset
+            || !char.IsLetterOrDigit(before.Word[^1])
+        )
         {
             return true;
         }

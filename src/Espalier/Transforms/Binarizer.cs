@@ -21,8 +21,11 @@ internal sealed record Binarizer
 
     public static bool IsStep(string label) => label.Contains(StepMark, StringComparison.Ordinal);
 
-    /// <summary>The category of the phrase whose children a node holds: without the marks of steps, and the lowest of a chain.</summary>
-    public static string CategoryOf(string label) => label.Split([StepMark, AncestorMark], StringSplitOptions.None)[0].Split(UnaryChains.Joint)[^1];
+    /// <summary>
+    /// The category of the phrase whose children a node holds: without the marks of steps, and the lowest of a chain.
+    /// </summary>
+    public static string CategoryOf(string label) =>
+        label.Split([StepMark, AncestorMark], StringSplitOptions.None)[0].Split(UnaryChains.Joint)[^1];
 
     public static Tree Undo(Tree tree)
     {
@@ -62,8 +65,12 @@ internal sealed record Binarizer
             DraftNode grown = draft[order[0]];
             for (int taken = 1; taken < order.Length - 1; taken++)
             {
-                IEnumerable<string> recent = order[Math.Max(0, taken + 1 - Horizontal)..(taken + 1)].Select(child => child.Label);
-                grown = draft[order[taken]].Parent = draft.Wrap(grown, $"{category}{StepMark}{string.Join(',', recent)}>{ancestors}");
+                IEnumerable<string> recent = order[Math.Max(0, taken + 1 - Horizontal)..(taken + 1)]
+                    .Select(child => child.Label);
+                grown = draft[order[taken]].Parent = draft.Wrap(
+                    grown,
+                    $"{category}{StepMark}{string.Join(',', recent)}>{ancestors}"
+                );
                 grown.IsHead = true;
             }
         }

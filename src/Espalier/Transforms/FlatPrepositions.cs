@@ -1,6 +1,8 @@
 namespace Espalier.Transforms;
 
-/// <summary>NeGra and TIGER put a preposition's object right into the PP. This gives it an NP, and takes that away again.</summary>
+/// <summary>
+/// NeGra and TIGER put a preposition's object right into the PP. This gives it an NP, and takes that away again.
+/// </summary>
 internal static class FlatPrepositions
 {
     /// <summary>A lone NP is wrapped as well, so that <see cref="Flatten"/> is the exact reverse.</summary>
@@ -37,7 +39,13 @@ internal static class FlatPrepositions
     private static bool IsAdposition(Node node) => node.Label is "APPR" or "APPRART" or "APPO" or "APZR" or "CAC";
 
     /// <summary>What follows the first preposition, or precedes a postposition, other than adpositions.</summary>
-    private static Node[] ObjectOf(Node phrase) => phrase.Label == "PP" && phrase.Children.FirstOrDefault(IsAdposition) is { } first
-        ? [.. phrase.Children.Where(child => !IsAdposition(child) && child.First < first.First == (first.Label == "APPO"))]
-        : [];
+    private static Node[] ObjectOf(Node phrase) =>
+        phrase.Label == "PP" && phrase.Children.FirstOrDefault(IsAdposition) is { } first
+            ?
+            [
+                .. phrase.Children.Where(child =>
+                    !IsAdposition(child) && child.First < first.First == (first.Label == "APPO")
+                ),
+            ]
+            : [];
 }

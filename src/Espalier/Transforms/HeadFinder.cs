@@ -15,13 +15,16 @@ internal sealed class HeadFinder
 
     /// <summary>Sets itself up from the trees of a treebank, or from a sample of them.</summary>
     public HeadFinder(IReadOnlyCollection<Tree> trees, HeadRules? userRules = null)
-        : this(Scheme.Detect(trees.SelectMany(tree => tree.Nodes).Select(node => node.Label))) => (this.userRules, affinity) = (userRules, Affinities(trees));
+        : this(Scheme.Detect(trees.SelectMany(tree => tree.Nodes).Select(node => node.Label))) =>
+        (this.userRules, affinity) = (userRules, Affinities(trees));
 
     /// <summary>For trees that are yet to come. Without a scheme, the guess is the first child.</summary>
-    public HeadFinder(Scheme? scheme) => (this.scheme, functions) = (scheme, scheme?.HeadFunctions is { Length: > 0 } own ? own : CommonFunctions);
+    public HeadFinder(Scheme? scheme) =>
+        (this.scheme, functions) = (scheme, scheme?.HeadFunctions is { Length: > 0 } own ? own : CommonFunctions);
 
     /// <summary>The head child of a phrase in a tree that has been marked.</summary>
-    public static Node HeadOf(Node phrase) => phrase.Children.FirstOrDefault(child => child.IsHead) ?? phrase.Children[0];
+    public static Node HeadOf(Node phrase) =>
+        phrase.Children.FirstOrDefault(child => child.IsHead) ?? phrase.Children[0];
 
     /// <summary>The position of the head word of each node in a tree that has been marked.</summary>
     public static int[] HeadWords(Tree marked)
@@ -60,11 +63,20 @@ internal sealed class HeadFinder
         IEnumerable<Node> nodes = trees.SelectMany(tree => tree.Nodes);
         Dictionary<string, int> total = new(nodes.CountBy(node => node.Label));
         return nodes
-            .SelectMany(phrase => phrase.Children.Select(child => (Parent: phrase.Label, Child: child.Label, child.IsWord)).DistinctBy(pair => pair.Child))
+            .SelectMany(phrase =>
+                phrase
+                    .Children.Select(child => (Parent: phrase.Label, Child: child.Label, child.IsWord))
+                    .DistinctBy(pair => pair.Child)
+            )
             .GroupBy(pair => (pair.Parent, pair.Child))
             .ToDictionary(
                 group => group.Key,
-                group => (double)group.Count() / total[group.Key.Parent] * Math.Pow((double)group.Count() / total[group.Key.Child], 0.25) * (group.First().IsWord ? 2 : 1));
+                group =>
+                    (double)group.Count()
+                    / total[group.Key.Parent]
+                    * Math.Pow((double)group.Count() / total[group.Key.Child], 0.25)
+                    * (group.First().IsWord ? 2 : 1)
+            );
     }
 
     private Node Choose(Node phrase)
@@ -77,9 +89,17 @@ internal sealed class HeadFinder
 
         return userRules?.Choose(phrase.Label, children)
             ?? functions
-                .Select(function => children.FirstOrDefault(child => function.Equals(child.Function, StringComparison.OrdinalIgnoreCase)))
+                .Select(function =>
+                    children.FirstOrDefault(child =>
+                        function.Equals(child.Function, StringComparison.OrdinalIgnoreCase)
+                    )
+                )
                 .FirstOrDefault(child => child is not null)
-            ?? (phrase.Parent is null ? children.MaxBy(child => child.Size) : scheme?.Rules.Choose(phrase.Label, children))
+            ?? (
+                phrase.Parent is null
+                    ? children.MaxBy(child => child.Size)
+                    : scheme?.Rules.Choose(phrase.Label, children)
+            )
             ?? children.MaxBy(child => affinity.GetValueOrDefault((phrase.Label, child.Label)))!;
     }
 }

@@ -17,7 +17,9 @@ internal sealed class HeadRules
     /// <summary>The head among the children, or null if the label has no rule.</summary>
     public Node? Choose(string label, IReadOnlyList<Node> children)
     {
-        if (!rules.TryGetValue(label, out List<Rule>? list) && !rules.TryGetValue(PennLabel.CategoryOf(label), out list))
+        if (
+            !rules.TryGetValue(label, out List<Rule>? list) && !rules.TryGetValue(PennLabel.CategoryOf(label), out list)
+        )
         {
             return null;
         }
@@ -29,7 +31,9 @@ internal sealed class HeadRules
             {
                 { Heads.Length: 0 } => ordered.First(),
                 { ByChild: true } => ordered.FirstOrDefault(child => rule.Heads.Any(wanted => Matches(child, wanted))),
-                _ => rule.Heads.Select(wanted => ordered.FirstOrDefault(child => Matches(child, wanted))).FirstOrDefault(child => child is not null),
+                _ => rule
+                    .Heads.Select(wanted => ordered.FirstOrDefault(child => Matches(child, wanted)))
+                    .FirstOrDefault(child => child is not null),
             };
             if (head is not null)
             {
@@ -63,26 +67,34 @@ internal sealed class HeadRules
                 {
                     aliases.Add((words[0], words[2], input.Location));
                 }
-                else if (direction is "LEFT" or "LEFT-TO-RIGHT" or "LEFTDIS" or "RIGHT" or "RIGHT-TO-LEFT" or "RIGHTDIS")
+                else if (
+                    direction is "LEFT" or "LEFT-TO-RIGHT" or "LEFTDIS" or "RIGHT" or "RIGHT-TO-LEFT" or "RIGHTDIS"
+                )
                 {
                     table.rules.TryAdd(words[0], []);
                     table.rules[words[0]].Add(new Rule(direction[0] == 'R', direction[^1] == 'S', words[2..]));
                 }
                 else
                 {
-                    throw input.Location.Error($"expected a label, then left, right, leftdis, rightdis or like, then labels; but found {Location.Quote(line)}");
+                    throw input.Location.Error(
+                        $"expected a label, then left, right, leftdis, rightdis or like, then labels; but found {Location.Quote(line)}"
+                    );
                 }
             }
 
             foreach ((string label, string other, Location location) in aliases)
             {
-                table.rules[label] = table.rules.GetValueOrDefault(other) ?? throw location.Error($"{Location.Quote(other)} has no rule");
+                table.rules[label] =
+                    table.rules.GetValueOrDefault(other)
+                    ?? throw location.Error($"{Location.Quote(other)} has no rule");
             }
 
             return table;
         }
     }
 
-    /// <summary>Tries each label over all children, or, <paramref name="ByChild"/>, each child against all labels.</summary>
+    /// <summary>
+    /// Tries each label over all children, or, <paramref name="ByChild"/>, each child against all labels.
+    /// </summary>
     private sealed record Rule(bool FromRight, bool ByChild, string[] Heads);
 }

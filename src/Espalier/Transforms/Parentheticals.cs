@@ -16,9 +16,11 @@ internal static class Parentheticals
         foreach (Node matrix in tree.Constituents.Where(phrase => phrase.Label is "S" or "DL" or "DU"))
         {
             Node[] children = [.. matrix.Children.Where(child => !Punctuation.Is(child))];
-            if (children is [{ Label: "S" or "CS" or "SMAIN" or "SV1" or "WHQ" or "CONJ", IsWord: false } clause, _, ..]
+            if (
+                children is [{ Label: "S" or "CS" or "SMAIN" or "SV1" or "WHQ" or "CONJ", IsWord: false } clause, _, ..]
                 && children.Skip(1).All(other => other.Last < clause.Last)
-                && !lowered.Contains(clause))
+                && !lowered.Contains(clause)
+            )
             {
                 lowered.Add(matrix);
                 Swap(draft[matrix], draft[clause]);
@@ -49,7 +51,8 @@ internal static class Parentheticals
         return draft.ToTree();
     }
 
-    private static bool IsLowered(string label) => label.Length > Mark.Length && label.EndsWith(Mark, StringComparison.Ordinal);
+    private static bool IsLowered(string label) =>
+        label.Length > Mark.Length && label.EndsWith(Mark, StringComparison.Ordinal);
 
     private static void Swap(DraftNode parent, DraftNode child)
     {

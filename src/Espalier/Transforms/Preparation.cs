@@ -18,14 +18,20 @@ internal sealed record Preparation(bool RaisesPunctuation)
     private const char FirstStandIn = '\uE002';
     private const string InnerRoot = "\uE005";
 
-    public static Preparation For(IEnumerable<Tree> trees) => new(
-        trees.SelectMany(tree => tree.Nodes).Where(node => Punctuation.Is(node) && node.Parent?.Size > 1)
-            .Sum(mark => mark.Parent?.Parent is null ? 1 : -1) > 0);
+    public static Preparation For(IEnumerable<Tree> trees) =>
+        new(
+            trees
+                .SelectMany(tree => tree.Nodes)
+                .Where(node => Punctuation.Is(node) && node.Parent?.Size > 1)
+                .Sum(mark => mark.Parent?.Parent is null ? 1 : -1) > 0
+        );
 
     /// <summary>Whether a prepared label is that of the root, alone or in a chain.</summary>
-    public static bool IsRoot(string label) => label == Tree.RootLabel || label.StartsWith(Tree.RootLabel + UnaryChains.Joint, StringComparison.Ordinal);
+    public static bool IsRoot(string label) =>
+        label == Tree.RootLabel || label.StartsWith(Tree.RootLabel + UnaryChains.Joint, StringComparison.Ordinal);
 
-    public Tree Apply(Tree tree, HeadFinder heads) => UnaryChains.Collapse(ApplyKeepingChains(tree, heads), includeRoot: true);
+    public Tree Apply(Tree tree, HeadFinder heads) =>
+        UnaryChains.Collapse(ApplyKeepingChains(tree, heads), includeRoot: true);
 
     /// <summary>The same for parsers that build unary chains a phrase at a time.</summary>
     public Tree ApplyKeepingChains(Tree tree, HeadFinder heads)
@@ -75,11 +81,17 @@ internal sealed record Preparation(bool RaisesPunctuation)
         return draft.ToTree();
     }
 
-    private static string Hide(string label) => !label.AsSpan().ContainsAny(Reserved)
-        ? label
-        : string.Concat(label.Select(c => Reserved.IndexOf(c, StringComparison.Ordinal) is >= 0 and var i ? (char)(FirstStandIn + i) : c));
+    private static string Hide(string label) =>
+        !label.AsSpan().ContainsAny(Reserved)
+            ? label
+            : string.Concat(
+                label.Select(c =>
+                    Reserved.IndexOf(c, StringComparison.Ordinal) is >= 0 and var i ? (char)(FirstStandIn + i) : c
+                )
+            );
 
-    private static string Show(string label) => !label.AsSpan().ContainsAnyInRange(FirstStandIn, (char)(FirstStandIn + 2))
-        ? label
-        : string.Concat(label.Select(c => c - FirstStandIn is >= 0 and <= 2 and var i ? Reserved[i] : c));
+    private static string Show(string label) =>
+        !label.AsSpan().ContainsAnyInRange(FirstStandIn, (char)(FirstStandIn + 2))
+            ? label
+            : string.Concat(label.Select(c => c - FirstStandIn is >= 0 and <= 2 and var i ? Reserved[i] : c));
 }

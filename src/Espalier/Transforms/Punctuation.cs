@@ -8,14 +8,35 @@ internal static class Punctuation
 {
     private static readonly FrozenSet<string> Tags = FrozenSet.Create(
         StringComparer.OrdinalIgnoreCase,
-        ["let", "let()", "let[]", "punct", "$,", "$.", "$(", "$[", "$*LRB*", ",", ".", ":", "``", "''", "-LRB-", "-RRB-", "HYPH", "NFP"]);
+        [
+            "let",
+            "let()",
+            "let[]",
+            "punct",
+            "$,",
+            "$.",
+            "$(",
+            "$[",
+            "$*LRB*",
+            ",",
+            ".",
+            ":",
+            "``",
+            "''",
+            "-LRB-",
+            "-RRB-",
+            "HYPH",
+            "NFP",
+        ]
+    );
 
     private static readonly SearchValues<char> Marks = SearchValues.Create(".,:;!?'\"`()[]{}-/–—…«»„“”‚‘’¿¡。、");
 
     public static bool Is(Node node) => node.Token is { } token && Is(token);
 
     public static bool Is(Token token) =>
-        (token.Tag is not null && Tags.Contains(token.Tag)) || (!token.Word.AsSpan().ContainsAnyExcept(Marks) && token.Tag != "POS");
+        (token.Tag is not null && Tags.Contains(token.Tag))
+        || (!token.Word.AsSpan().ContainsAnyExcept(Marks) && token.Tag != "POS");
 
     /// <summary>
     /// Moves punctuation from the root to the lowest phrase that covers the words on both its sides, where it creates
@@ -44,7 +65,8 @@ internal static class Punctuation
                 continue;
             }
 
-            Node host = before is null || before.Index == position - 1 ? tree.Root : LowestCommonAncestor(before, after);
+            Node host =
+                before is null || before.Index == position - 1 ? tree.Root : LowestCommonAncestor(before, after);
             for (int between = (before?.Index ?? 0) + 1; host != tree.Root && between < position; between++)
             {
                 yield return (tree.Nodes[between], host);

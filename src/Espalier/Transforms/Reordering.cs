@@ -3,8 +3,8 @@ using System.Globalization;
 namespace Espalier.Transforms;
 
 /// <summary>
-/// An order of the words in which a tree is continuous (Maier and Lichte 2016, section 3.2). Each phrase puts its children
-/// from left to right, by their first words, or else from right to left.
+/// An order of the words in which a tree is continuous (Maier and Lichte 2016, section 3.2). Each phrase puts its
+/// children from left to right, by their first words, or else from right to left.
 /// </summary>
 internal sealed class Reordering
 {
@@ -15,19 +15,25 @@ internal sealed class Reordering
     private Reordering(Func<Tree, Node, bool> turns) => this.turns = turns;
 
     /// <summary>
-    /// LEFT; RIGHT; RIGHTD; DIST-i as <c>dist2</c>; and LABEL, which is LEFT for NP and PP, or for the labels after plus
-    /// signs, and RIGHTD for the rest. Null for any other name.
+    /// LEFT; RIGHT; RIGHTD; DIST-i as <c>dist2</c>; and LABEL, which is LEFT for NP and PP, or for the labels after
+    /// plus signs, and RIGHTD for the rest. Null for any other name.
     /// </summary>
-    public static Reordering? Named(string name) => name.Split('+') switch
-    {
-        ["left"] => new((_, _) => false),
-        ["right"] => new((_, _) => true),
-        ["rightd"] => new((tree, phrase) => ClosesGap(tree, phrase, 1)),
-        [['d', 'i', 's', 't', .. var digits]] when int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int size) => new((tree, phrase) => ClosesGap(tree, phrase, size)),
-        ["label"] => Named("label+NP+PP"),
-        ["label", .. var labels] => new((tree, phrase) => ClosesGap(tree, phrase, 1) && !labels.Contains(Binarizer.CategoryOf(phrase.Label))),
-        _ => null,
-    };
+    public static Reordering? Named(string name) =>
+        name.Split('+') switch
+        {
+            ["left"] => new((_, _) => false),
+            ["right"] => new((_, _) => true),
+            ["rightd"] => new((tree, phrase) => ClosesGap(tree, phrase, 1)),
+            [['d', 'i', 's', 't', .. var digits]]
+                when int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int size) => new(
+                (tree, phrase) => ClosesGap(tree, phrase, size)
+            ),
+            ["label"] => Named("label+NP+PP"),
+            ["label", .. var labels] => new(
+                (tree, phrase) => ClosesGap(tree, phrase, 1) && !labels.Contains(Binarizer.CategoryOf(phrase.Label))
+            ),
+            _ => null,
+        };
 
     /// <summary>The words in their new order.</summary>
     public List<Node> Order(Tree tree)
@@ -54,7 +60,15 @@ internal sealed class Reordering
         return draft.ToTree();
     }
 
-    /// <summary>Whether a phrase is what the paper calls a gap creator, with a child that has a gap of at least so many words.</summary>
-    private static bool ClosesGap(Tree tree, Node phrase, int size) => !phrase.IsDiscontinuous && phrase.Children.Any(child =>
-        child.IsDiscontinuous && tree.YieldOf(child).Blocks.Zip(tree.YieldOf(child).Blocks.Skip(1)).Any(pair => pair.Second.Start - pair.First.End >= size));
+    /// <summary>
+    /// Whether a phrase is what the paper calls a gap creator, with a child that has a gap of at least so many words.
+    /// </summary>
+    private static bool ClosesGap(Tree tree, Node phrase, int size) =>
+        !phrase.IsDiscontinuous
+        && phrase.Children.Any(child =>
+            child.IsDiscontinuous
+            && tree.YieldOf(child)
+                .Blocks.Zip(tree.YieldOf(child).Blocks.Skip(1))
+                .Any(pair => pair.Second.Start - pair.First.End >= size)
+        );
 }

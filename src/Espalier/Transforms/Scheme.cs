@@ -36,7 +36,8 @@ internal sealed class Scheme
         CH right
         ISU left
         QL left
-        """);
+        """
+    );
 
     // Alpino's own edge labels name a head in every phrase, so the table serves trees that have lost them.
     public static readonly Scheme Alpino = new(
@@ -67,7 +68,8 @@ internal sealed class Scheme
         CONJ leftdis NP n MWU SMAIN SSUB PP AP adj PPART INF TI CP REL spec ww tw
         DU left SMAIN WHQ SV1 CONJ DU
         MWU left
-        """);
+        """
+    );
 
     public static readonly Scheme Penn = new(
         "NN NNS NNP DT IN JJ RB PRP VB VBD VBZ VBP VBN VBG MD TO CC CD SBAR ADJP , .",
@@ -108,7 +110,8 @@ internal sealed class Scheme
         FRAG leftdis S SBAR VP NP ADJP PP
         UCP left
         X right
-        """);
+        """
+    );
 
     private readonly HashSet<string> typicalLabels;
     private readonly Lazy<HeadRules> rules;
@@ -125,7 +128,9 @@ internal sealed class Scheme
 
     public HeadRules Rules => rules.Value;
 
-    /// <summary>The scheme whose typical labels are the most of some labels and tags, if they are a fair share.</summary>
+    /// <summary>
+    /// The scheme whose typical labels are the most of some labels and tags, if they are a fair share.
+    /// </summary>
     public static Scheme? Detect(IEnumerable<string> occurrences)
     {
         string[] labels = [.. occurrences.Take(20_000)];

@@ -16,9 +16,18 @@ internal sealed class TransformChain
         new("strip-functions", "function labels go, from edges and from labels", FunctionLabels.Strip),
         new("join-functions", "edge labels become part of the labels, as in NP-SB", FunctionLabels.Join),
         new("split-functions", "the reverse", FunctionLabels.Split),
-        new("binarize", "head-outward; takes :h=N|inf :v=N :first=left|right", options => ToBinarizer(options).Apply, NeedsHeads: true),
+        new(
+            "binarize",
+            "head-outward; takes :h=N|inf :v=N :first=left|right",
+            options => ToBinarizer(options).Apply,
+            NeedsHeads: true
+        ),
         new("unbinarize", "the reverse", Binarizer.Undo),
-        new("collapse-unary", "a chain of phrases becomes one, as in S+VP", tree => UnaryChains.Collapse(tree, includeRoot: false)),
+        new(
+            "collapse-unary",
+            "a chain of phrases becomes one, as in S+VP",
+            tree => UnaryChains.Collapse(tree, includeRoot: false)
+        ),
         new("expand-unary", "the reverse", UnaryChains.Expand),
         new("traces", "Penn traces become crossing branches; other empty elements and markup go", Traces.Cross),
         new("drop-traces", "the same without moving anything", Traces.Drop),
@@ -26,18 +35,32 @@ internal sealed class TransformChain
         new("flatten-pp", "the reverse", FlatPrepositions.Flatten),
         new("lower-parentheticals", "a clause that interrupts another goes under it", Parentheticals.Lower),
         new("raise-parentheticals", "the reverse", Parentheticals.Raise),
-        new("raise-nodes", "removes crossings: a phrase keeps only the block with its head", _ => Uncrossing.RaiseNodes, NeedsHeads: true),
+        new(
+            "raise-nodes",
+            "removes crossings: a phrase keeps only the block with its head",
+            _ => Uncrossing.RaiseNodes,
+            NeedsHeads: true
+        ),
         new("boyd", "removes crossings: each block becomes a phrase, as in VP*", Uncrossing.Split),
         new("unboyd", "the reverse", Uncrossing.Merge),
-        new("reorder", $"removes crossings by changing the order of the words; takes :by={Reordering.Names}", options => ToReordering(options).Apply, NeedsHeads: false),
+        new(
+            "reorder",
+            $"removes crossings by changing the order of the words; takes :by={Reordering.Names}",
+            options => ToReordering(options).Apply,
+            NeedsHeads: false
+        ),
     ];
 
     private readonly (Func<Tree, Tree?> Apply, bool NeedsHeads)[] steps;
 
     /// <exception cref="UsageException">A name or an option is unknown.</exception>
-    public TransformChain(string names) => steps = [.. names.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(ToStep)];
+    public TransformChain(string names) =>
+        steps = [
+            .. names.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(ToStep),
+        ];
 
-    public static IEnumerable<(string Name, string Description)> Known => Definitions.Select(definition => (definition.Name, definition.Description));
+    public static IEnumerable<(string Name, string Description)> Known =>
+        Definitions.Select(definition => (definition.Name, definition.Description));
 
     /// <summary>Whether <see cref="Apply"/> will ask for its head finder.</summary>
     public bool NeedsHeads => steps.Any(step => step.NeedsHeads);
@@ -57,7 +80,9 @@ internal sealed class TransformChain
     private static (Func<Tree, Tree?>, bool) ToStep(string text)
     {
         string[] parts = text.Split(':');
-        Definition definition = Array.Find(Definitions, known => known.Name == parts[0]) ?? throw UsageException.Unknown("transform", parts[0], Known.Select(known => known.Name));
+        Definition definition =
+            Array.Find(Definitions, known => known.Name == parts[0])
+            ?? throw UsageException.Unknown("transform", parts[0], Known.Select(known => known.Name));
         Dictionary<string, string> options = [];
         foreach (string[] option in parts.Skip(1).Select(part => part.Split('=', 2)))
         {
@@ -65,31 +90,48 @@ internal sealed class TransformChain
         }
 
         Func<Tree, Tree?> step = definition.Create(options);
-        return options.Count == 0 ? (step, definition.NeedsHeads) : throw new UsageException($"the transform {parts[0]} has no option {Location.Quote(options.Keys.First())}");
+        return options.Count == 0
+            ? (step, definition.NeedsHeads)
+            : throw new UsageException(
+                $"the transform {parts[0]} has no option {Location.Quote(options.Keys.First())}"
+            );
     }
 
-    private static Binarizer ToBinarizer(Dictionary<string, string> options) => new()
-    {
-        Horizontal = TakeNumber(options, "h", least: 0) ?? int.MaxValue,
-        Vertical = TakeNumber(options, "v", least: 1) ?? 1,
-        RightFirst = options.Remove("first", out string? side) && (side == "right" || (side != "left" ? throw UsageException.Unknown("side", side, ["left", "right"]) : false)),
-    };
+    private static Binarizer ToBinarizer(Dictionary<string, string> options) =>
+        new()
+        {
+            Horizontal = TakeNumber(options, "h", least: 0) ?? int.MaxValue,
+            Vertical = TakeNumber(options, "v", least: 1) ?? 1,
+            RightFirst =
+                options.Remove("first", out string? side)
+                && (
+                    side == "right"
+                    || (side != "left" ? throw UsageException.Unknown("side", side, ["left", "right"]) : false)
+                ),
+        };
 
     private static Reordering ToReordering(Dictionary<string, string> options) =>
-        Reordering.Named(options.Remove("by", out string? name) ? name : "left") ?? throw UsageException.Unknown("reordering", name ?? "", Reordering.Names.Split('|'));
+        Reordering.Named(options.Remove("by", out string? name) ? name : "left")
+        ?? throw UsageException.Unknown("reordering", name ?? "", Reordering.Names.Split('|'));
 
     private static int? TakeNumber(Dictionary<string, string> options, string name, int least) =>
         !options.Remove(name, out string? text) ? null
         : text == "inf" ? int.MaxValue
-        : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= least ? number
-        : throw new UsageException($"{name} must be a whole number from {least} up, or inf; not {Location.Quote(text)}");
+        : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= least
+            ? number
+        : throw new UsageException(
+            $"{name} must be a whole number from {least} up, or inf; not {Location.Quote(text)}"
+        );
 
     /// <summary><paramref name="Create"/> takes the options that it knows out of the dictionary.</summary>
-    private sealed record Definition(string Name, string Description, Func<Dictionary<string, string>, Func<Tree, Tree?>> Create, bool NeedsHeads)
+    private sealed record Definition(
+        string Name,
+        string Description,
+        Func<Dictionary<string, string>, Func<Tree, Tree?>> Create,
+        bool NeedsHeads
+    )
     {
         public Definition(string name, string description, Func<Tree, Tree?> apply)
-            : this(name, description, _ => apply, NeedsHeads: false)
-        {
-        }
+            : this(name, description, _ => apply, NeedsHeads: false) { }
     }
 }

@@ -1,6 +1,8 @@
 namespace Espalier.Transforms;
 
-/// <summary>Merges a phrase whose only child is a phrase with that child, into one labelled <c>S+VP</c>, and back.</summary>
+/// <summary>
+/// Merges a phrase whose only child is a phrase with that child, into one labelled <c>S+VP</c>, and back.
+/// </summary>
 internal static class UnaryChains
 {
     public const char Joint = '+';
@@ -34,10 +36,17 @@ internal static class UnaryChains
         for (int i = -1; i < count; i++)
         {
             DraftNode top = i < 0 ? draft.Root : draft.Phrases[i];
-            if (!top.IsRemoved && top.Label.Contains(Joint, StringComparison.Ordinal) && top.Label.Split(Joint) is var labels && !labels.Contains(""))
+            if (
+                !top.IsRemoved
+                && top.Label.Contains(Joint, StringComparison.Ordinal)
+                && top.Label.Split(Joint) is var labels
+                && !labels.Contains("")
+            )
             {
                 top.Label = labels[0];
-                (bottoms ??= [])[top] = labels.Skip(1).Aggregate(top, (parent, label) => draft.AddPhrase(label, parent));
+                (bottoms ??= [])[top] = labels
+                    .Skip(1)
+                    .Aggregate(top, (parent, label) => draft.AddPhrase(label, parent));
             }
         }
 

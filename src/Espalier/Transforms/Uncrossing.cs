@@ -5,25 +5,37 @@ internal static class Uncrossing
 {
     private const string BlockMark = "*";
 
-    /// <summary>Node raising: a phrase keeps the block with its head, and the rest goes to its parent. Needs marked heads.</summary>
-    public static Tree RaiseNodes(Tree marked) => Cut(marked, (phrase, block, headBlock) => block == headBlock ? phrase.Label : null);
+    /// <summary>
+    /// Node raising: a phrase keeps the block with its head, and the rest goes to its parent. Needs marked heads.
+    /// </summary>
+    public static Tree RaiseNodes(Tree marked) =>
+        Cut(marked, (phrase, block, headBlock) => block == headBlock ? phrase.Label : null);
 
     /// <summary>Boyd (2007): each block becomes a phrase, <c>VP*</c>.</summary>
     public static Tree Split(Tree tree) => Cut(tree, (phrase, _, _) => phrase.Label + BlockMark);
 
-    /// <summary>The reverse of <see cref="Split"/>, from the top down: sibling blocks of one label become one phrase.</summary>
+    /// <summary>
+    /// The reverse of <see cref="Split"/>, from the top down: sibling blocks of one label become one phrase.
+    /// </summary>
     public static Tree Merge(Tree tree)
     {
         Draft draft = new(tree);
-        Queue<List<Node>> merged = new([[tree.Root]]);
+        Queue<List<Node>> merged = new([
+            [tree.Root],
+        ]);
         while (merged.TryDequeue(out List<Node>? blocks))
         {
             Dictionary<string, List<Node>> open = [];
             foreach (Node child in blocks.SelectMany(block => block.Children).Where(child => !child.IsWord))
             {
                 // Blocks of one phrase never touch.
-                bool isBlock = child.Label.Length > BlockMark.Length && child.Label.EndsWith(BlockMark, StringComparison.Ordinal);
-                if (isBlock && open.TryGetValue(child.Label, out List<Node>? earlier) && earlier[^1].Last + 1 < child.First)
+                bool isBlock =
+                    child.Label.Length > BlockMark.Length && child.Label.EndsWith(BlockMark, StringComparison.Ordinal);
+                if (
+                    isBlock
+                    && open.TryGetValue(child.Label, out List<Node>? earlier)
+                    && earlier[^1].Last + 1 < child.First
+                )
                 {
                     earlier.Add(child);
                     (draft[child].IsRemoved, draft[child].Parent) = (true, draft[earlier[0]]);
@@ -39,7 +51,9 @@ internal static class Uncrossing
     }
 
     /// <param name="tree">The tree; the head's block keeps a phrase's secondary edges and notes.</param>
-    /// <param name="labelOf">The label of a discontinuous phrase's block, given its number and that of the head's; null for no phrase.</param>
+    /// <param name="labelOf">
+    /// The label of a discontinuous phrase's block, given its number and that of the head's; null for no phrase.
+    /// </param>
     private static Tree Cut(Tree tree, Func<Node, int, int, string?> labelOf)
     {
         if (!tree.IsDiscontinuous)
@@ -55,9 +69,11 @@ internal static class Uncrossing
         {
             (int Start, int End)[] blocks = [.. tree.YieldOf(node).Blocks];
             int headBlock = Array.FindIndex(blocks, block => heads[node.Index] < block.End);
-            ILookup<int, (DraftNode Node, int First)> below = node.Children
-                .SelectMany(child => pieces[child.Index])
-                .ToLookup(piece => Array.BinarySearch(blocks, (piece.First, int.MaxValue)) is var after ? ~after - 1 : 0);
+            ILookup<int, (DraftNode Node, int First)> below = node
+                .Children.SelectMany(child => pieces[child.Index])
+                .ToLookup(piece =>
+                    Array.BinarySearch(blocks, (piece.First, int.MaxValue)) is var after ? ~after - 1 : 0
+                );
             pieces[node.Index] = [];
             for (int block = 0; block < blocks.Length; block++)
             {

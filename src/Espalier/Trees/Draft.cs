@@ -11,9 +11,7 @@ internal sealed class Draft
     private readonly List<DraftNode> phrases = [];
     private readonly DraftNode[] copies = [];
 
-    public Draft()
-    {
-    }
+    public Draft() { }
 
     /// <summary>Starts with the words of a sentence, all under the root.</summary>
     public Draft(Sentence sentence)
@@ -35,8 +33,16 @@ internal sealed class Draft
         copies = new DraftNode[tree.Nodes.Length];
         foreach (Node node in tree.Nodes)
         {
-            DraftNode copy = node.IsWord ? Words[node.Index] : node.Parent is null ? Root : AddPhrase(node.Label);
-            (copy.Function, copy.IsHead, copy.Confidence, copy.Notes) = (node.Function, node.IsHead, node.Confidence, node.Notes);
+            DraftNode copy =
+                node.IsWord ? Words[node.Index]
+                : node.Parent is null ? Root
+                : AddPhrase(node.Label);
+            (copy.Function, copy.IsHead, copy.Confidence, copy.Notes) = (
+                node.Function,
+                node.IsHead,
+                node.Confidence,
+                node.Notes
+            );
             copies[node.Index] = copy;
         }
 
@@ -124,7 +130,9 @@ internal sealed class Draft
         return null;
     }
 
-    /// <summary>Builds the tree. Phrases that cover no word go, and so do the secondary edges that lead to them.</summary>
+    /// <summary>
+    /// Builds the tree. Phrases that cover no word go, and so do the secondary edges that lead to them.
+    /// </summary>
     public Tree ToTree()
     {
         List<DraftNode> words = Words.Exists(word => word.IsRemoved) ? Words.FindAll(word => !word.IsRemoved) : Words;
@@ -139,7 +147,7 @@ internal sealed class Draft
         }
 
         // Depth first: a phrase is built when the walk comes back up from its last child.
-        for (DraftNode? node = Root.FirstChild; node is not null;)
+        for (DraftNode? node = Root.FirstChild; node is not null; )
         {
             while (node.FirstChild is { } child)
             {
@@ -149,7 +157,11 @@ internal sealed class Draft
             while (node is { NextSibling: null, Parent: { } parent })
             {
                 node = parent;
-                nodes[built] = node.Built = new Node(node, built, ImmutableCollectionsMarshal.AsImmutableArray(ChildrenOf(node)));
+                nodes[built] = node.Built = new Node(
+                    node,
+                    built,
+                    ImmutableCollectionsMarshal.AsImmutableArray(ChildrenOf(node))
+                );
                 built++;
             }
 
@@ -179,11 +191,14 @@ internal sealed class Draft
         if (node is { SecondaryEdges: { } edges, Built: { } built })
         {
             // Formats list them in different orders, so one order is imposed.
-            built.SecondaryEdges = [.. edges
-                .Where(edge => edge.Parent.Built is { IsWord: false })
-                .Select(edge => new SecondaryEdge(edge.Parent.Built!, edge.Function))
-                .OrderBy(edge => edge.Parent.Index)
-                .ThenBy(edge => edge.Function, StringComparer.Ordinal)];
+            built.SecondaryEdges =
+            [
+                .. edges
+                    .Where(edge => edge.Parent.Built is { IsWord: false })
+                    .Select(edge => new SecondaryEdge(edge.Parent.Built!, edge.Function))
+                    .OrderBy(edge => edge.Parent.Index)
+                    .ThenBy(edge => edge.Function, StringComparer.Ordinal),
+            ];
         }
     }
 

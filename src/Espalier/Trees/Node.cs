@@ -55,12 +55,17 @@ public sealed class Node
     public bool IsDiscontinuous => Last - First + 1 != Size;
 
     /// <summary>The positions in the sentence of the words that the node covers, ascending from zero.</summary>
-    public IEnumerable<int> Positions => SelfAndDescendants().Where(node => node.IsWord).Select(node => node.Index).Order();
+    public IEnumerable<int> Positions =>
+        SelfAndDescendants().Where(node => node.IsWord).Select(node => node.Index).Order();
 
-    /// <summary>Whether the node is the head of its parent; set only in trees that have been through a head finder.</summary>
+    /// <summary>
+    /// Whether the node is the head of its parent; set only in trees that have been through a head finder.
+    /// </summary>
     internal bool IsHead { get; }
 
-    /// <summary>For a phrase from the neural parser, the estimated probability that its label and words are right.</summary>
+    /// <summary>
+    /// For a phrase from the neural parser, the estimated probability that its label and words are right.
+    /// </summary>
     public double? Confidence { get; }
 
     internal NodeNotes? Notes { get; }

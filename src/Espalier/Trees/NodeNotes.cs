@@ -10,13 +10,16 @@ namespace Espalier;
 internal sealed record NodeNotes(string? Lemma, string? Morphology, string? Comment, Attributes? Attributes)
 {
     public static NodeNotes? Of(string? lemma, string? morphology, string? comment, Attributes? attributes = null) =>
-        (lemma ?? morphology ?? comment) is null && attributes is null ? null : new(lemma, morphology, comment, attributes);
+        (lemma ?? morphology ?? comment) is null && attributes is null
+            ? null
+            : new(lemma, morphology, comment, attributes);
 }
 
 /// <summary>Named values that have a meaning only in the format that they were read from.</summary>
 internal sealed class Attributes
 {
-    private Attributes(string format, ImmutableArray<KeyValuePair<string, string>> values) => (Format, Values) = (format, values);
+    private Attributes(string format, ImmutableArray<KeyValuePair<string, string>> values) =>
+        (Format, Values) = (format, values);
 
     public string Format { get; }
 

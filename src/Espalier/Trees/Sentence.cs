@@ -32,7 +32,9 @@ public sealed class Sentence
     /// <summary>The comment that the treebank has on the sentence, if any.</summary>
     public string? Comment { get; }
 
-    /// <summary>What one format records about a sentence beyond the above, kept for writing that format again.</summary>
+    /// <summary>
+    /// What one format records about a sentence beyond the above, kept for writing that format again.
+    /// </summary>
     internal Attributes? Attributes { get; init; }
 
     internal int Length => Tokens.Length;

@@ -65,7 +65,12 @@ public sealed class Tree
     /// <summary>The same structure over other tokens, one for each word.</summary>
     internal Tree With(Sentence sentence)
     {
-        Draft draft = new(this) { Id = sentence.Id, Comment = sentence.Comment, Attributes = sentence.Attributes };
+        Draft draft = new(this)
+        {
+            Id = sentence.Id,
+            Comment = sentence.Comment,
+            Attributes = sentence.Attributes,
+        };
         for (int position = 0; position < Length; position++)
         {
             draft.Words[position].Token = sentence.Tokens[position];
@@ -79,7 +84,9 @@ public sealed class Tree
         var all = new Yield[Nodes.Length];
         foreach (Node node in Nodes)
         {
-            all[node.Index] = node.IsWord ? Yield.Of(node.Index) : Yield.Union(node.Children.Select(child => all[child.Index]));
+            all[node.Index] = node.IsWord
+                ? Yield.Of(node.Index)
+                : Yield.Union(node.Children.Select(child => all[child.Index]));
         }
 
         return all;
@@ -91,7 +98,12 @@ public sealed class Tree
 /// <param name="Confidence">The estimated probability that all constituents are right.</param>
 /// <param name="IsFallback">Whether the search failed.</param>
 /// <param name="Rank">Its place, from one, in a k-best list that is to be written out as such; or else zero.</param>
-internal readonly record struct Provenance(double? Score = null, double? Confidence = null, bool IsFallback = false, int Rank = 0)
+internal readonly record struct Provenance(
+    double? Score = null,
+    double? Confidence = null,
+    bool IsFallback = false,
+    int Rank = 0
+)
 {
     public static Provenance Fallback => new(IsFallback: true);
 }

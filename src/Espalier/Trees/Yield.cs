@@ -22,7 +22,8 @@ internal sealed class Yield : IEquatable<Yield>
     public IEnumerable<(int Start, int End)> Blocks =>
         Enumerable.Range(0, FanOut).Select(block => (bounds[2 * block], bounds[(2 * block) + 1]));
 
-    public IEnumerable<int> Positions => Blocks.SelectMany(block => Enumerable.Range(block.Start, block.End - block.Start));
+    public IEnumerable<int> Positions =>
+        Blocks.SelectMany(block => Enumerable.Range(block.Start, block.End - block.Start));
 
     public static Yield Of(int position) => new([position, position + 1]);
 

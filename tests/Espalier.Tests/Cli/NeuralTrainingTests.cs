@@ -21,8 +21,16 @@ public sealed class NeuralTrainingTests : IDisposable
         box.Ok($"{Train} -o @whole");
         InterruptAfterEpochTwo();
 
-        Assert.Contains("is a checkpoint, not a model", box.Run("info @broken.checkpoint").Error, StringComparison.Ordinal);
-        Assert.Contains("is not the checkpoint of a run with these", box.Run($"{Train} --seed 2 -o @broken --resume").Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "is a checkpoint, not a model",
+            box.Run("info @broken.checkpoint").Error,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "is not the checkpoint of a run with these",
+            box.Run($"{Train} --seed 2 -o @broken --resume").Error,
+            StringComparison.Ordinal
+        );
         Assert.Matches("resuming after epoch 2\nepoch  3/4", box.Ok($"{Train} -o @broken --resume --threads 3").Error);
         Assert.Equal(File.ReadAllBytes(box.PathOf("whole")), File.ReadAllBytes(box.PathOf("broken")));
         Assert.Equal(["broken", "dev.export", "train.export", "whole"], box.Files);
@@ -43,9 +51,16 @@ public sealed class NeuralTrainingTests : IDisposable
     [Fact]
     public void DivergingLaterKeepsTheLastGoodEpoch()
     {
-        Training training = new(ToyTreebank.Make(5), Families.Named("neural").Resolve(new Dictionary<string, string>()));
+        Training training = new(
+            ToyTreebank.Make(5),
+            Families.Named("neural").Resolve(new Dictionary<string, string>())
+        );
         Queue<Engine> epochs = new([ToyParsers.Of("gap").Engine, ToyParsers.Of("cgap").Engine]);
-        Engine kept = training.KeepBestEpoch(epoch => epoch < 3 ? "" : throw new DivergenceException(), epochs.Dequeue, new Parsers.Neural.NeuralTrainer(training));
+        Engine kept = training.KeepBestEpoch(
+            epoch => epoch < 3 ? "" : throw new DivergenceException(),
+            epochs.Dequeue,
+            new Parsers.Neural.NeuralTrainer(training)
+        );
 
         Assert.Same(ToyParsers.Of("cgap").Engine, kept);
         Assert.StartsWith("training diverged in epoch 3", training.Failure, StringComparison.Ordinal);
@@ -61,7 +76,8 @@ public sealed class NeuralTrainingTests : IDisposable
         box["words.vec"] = header + "hund 0.5 -1\n";
         box.Ok($"{Train} --vectors @words.vec -o @without");
         File.Delete(box.PathOf("words.vec"));
-        string Score(string model, string text) => box.Ok($"parse --model @{model} --kbest 1", text).Output.Split("score=")[1];
+        string Score(string model, string text) =>
+            box.Ok($"parse --model @{model} --kbest 1", text).Output.Split("score=")[1];
 
         Assert.Matches(@"word vectors +2\n", box.Ok("info @model").Output);
         Assert.Equal(Score("model", "der Hund sieht"), Score("without", "der Hund sieht"));
@@ -79,7 +95,10 @@ public sealed class NeuralTrainingTests : IDisposable
     }
 
     [Theory]
-    [InlineData("--beam 4", "--beam is not an option of the parser neural; it belongs to gap, cgap, swap, skipshift, adg")]
+    [InlineData(
+        "--beam 4",
+        "--beam is not an option of the parser neural; it belongs to gap, cgap, swap, skipshift, adg"
+    )]
     [InlineData("--parser gap --layers 2", "--layers is not an option of the parser gap; it belongs to neural")]
     [InlineData("--parser gap --resume", "--resume is not an option of the parser gap; it belongs to neural")]
     public void AnotherParsersOptionIsAUsageError(string options, string message)
@@ -93,7 +112,17 @@ public sealed class NeuralTrainingTests : IDisposable
     private void InterruptAfterEpochTwo()
     {
         Family family = Families.Named("neural");
-        Training training = new([.. Treebank.Read(box.PathOf("train.export"))], family.Resolve(new Dictionary<string, string> { ["layers"] = "1", ["hidden"] = "64", ["epochs"] = "4" }))
+        Training training = new(
+            [.. Treebank.Read(box.PathOf("train.export"))],
+            family.Resolve(
+                new Dictionary<string, string>
+                {
+                    ["layers"] = "1",
+                    ["hidden"] = "64",
+                    ["epochs"] = "4",
+                }
+            )
+        )
         {
             Dev = [.. Treebank.Read(box.PathOf("dev.export"))],
             CheckpointPath = box.PathOf("broken.checkpoint"),
@@ -104,14 +133,11 @@ public sealed class NeuralTrainingTests : IDisposable
 
     private sealed class Interrupter : ITrainingListener
     {
-        public void Progress(string stage, int done, int total) => new CancellationToken(canceled: stage == "epoch 3" && done > 0).ThrowIfCancellationRequested();
+        public void Progress(string stage, int done, int total) =>
+            new CancellationToken(canceled: stage == "epoch 3" && done > 0).ThrowIfCancellationRequested();
 
-        public void Epoch(int epoch, int epochs, string remark, DevScores dev, bool isBest)
-        {
-        }
+        public void Epoch(int epoch, int epochs, string remark, DevScores dev, bool isBest) { }
 
-        public void Note(string message)
-        {
-        }
+        public void Note(string message) { }
     }
 }

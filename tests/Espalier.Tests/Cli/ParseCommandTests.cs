@@ -6,7 +6,8 @@ namespace Espalier.Tests;
 public sealed class ParseCommandTests : IDisposable
 {
     private const string Text = "den Baum hat der Hund gesehen.";
-    private const string Parsed = "(ROOT (S (VP (NP (ART 0=den) (NN 1=Baum)) (VVPP 5=gesehen)) (VAFIN 2=hat) (NP (ART 3=der) (NN 4=Hund))) ($. 6=.))\n";
+    private const string Parsed =
+        "(ROOT (S (VP (NP (ART 0=den) (NN 1=Baum)) (VVPP 5=gesehen)) (VAFIN 2=hat) (NP (ART 3=der) (NN 4=Hund))) ($. 6=.))\n";
 
     private readonly Sandbox box = new();
 
@@ -15,14 +16,18 @@ public sealed class ParseCommandTests : IDisposable
     public void Dispose() => box.Dispose();
 
     [Fact]
-    public void TextGoesInAndDiscbracketComesOut() => Assert.Equal(new Outcome(0, Parsed, ""), box.Run("parse --model @toy", Text));
+    public void TextGoesInAndDiscbracketComesOut() =>
+        Assert.Equal(new Outcome(0, Parsed, ""), box.Run("parse --model @toy", Text));
 
     [Fact]
     public void TheBuiltInModelParsesDutch()
     {
         Tree tree = Samples.Tree(box.Ok("parse", "Dat boek heeft zij gisteren gelezen.").Output);
 
-        Assert.Equal("PPART: Dat boek gisteren gelezen", Assert.Single(tree.Nodes, node => node.IsDiscontinuous).ToString());
+        Assert.Equal(
+            "PPART: Dat boek gisteren gelezen",
+            Assert.Single(tree.Nodes, node => node.IsDiscontinuous).ToString()
+        );
     }
 
     [Fact]
@@ -47,7 +52,10 @@ public sealed class ParseCommandTests : IDisposable
         JsonElement stats = JsonElement.Parse(one.Error);
 
         Assert.Equal(one.Output, box.Ok("parse @in.tokens --model @toy --to export --threads 5").Output);
-        Assert.Equal(["sentences", "tokens", "load_seconds", "parse_seconds", "fallbacks"], stats.EnumerateObject().Select(member => member.Name));
+        Assert.Equal(
+            ["sentences", "tokens", "load_seconds", "parse_seconds", "fallbacks"],
+            stats.EnumerateObject().Select(member => member.Name)
+        );
         Assert.Equal((1200, 0), (stats.GetProperty("sentences").GetInt32(), stats.GetProperty("fallbacks").GetInt32()));
     }
 
@@ -67,7 +75,11 @@ public sealed class ParseCommandTests : IDisposable
         Outcome outcome = box.Ok("parse --model @toy", "der/DET Hund/NOUN\nden/DET Baum/NN");
 
         Assert.Contains("(NOUN 1=Hund)", outcome.Output, StringComparison.Ordinal);
-        Assert.StartsWith("warning: the model does not know 3 of the 4 given tags", Assert.Single(outcome.Error.TrimEnd().Split('\n')), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "warning: the model does not know 3 of the 4 given tags",
+            Assert.Single(outcome.Error.TrimEnd().Split('\n')),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -75,7 +87,10 @@ public sealed class ParseCommandTests : IDisposable
     {
         Outcome outcome = box.Ok("parse --model @toy --to bracket", Text);
 
-        Assert.Equal("(ROOT (S (NP (ART den) (NN Baum)) (VAFIN hat) (NP (ART der) (NN Hund)) (VP (VVPP gesehen))) ($. .))\n", outcome.Output);
+        Assert.Equal(
+            "(ROOT (S (NP (ART den) (NN Baum)) (VAFIN hat) (NP (ART der) (NN Hund)) (VP (VVPP gesehen))) ($. .))\n",
+            outcome.Output
+        );
         Assert.Contains("nodes were raised in 1 tree", outcome.Error, StringComparison.Ordinal);
     }
 
@@ -86,11 +101,16 @@ public sealed class ParseCommandTests : IDisposable
         Outcome outcome = box.Run("parse --model @greedy --beam 2", Text);
 
         Assert.Equal(2, outcome.Code);
-        Assert.Contains("--beam is not an option of the parser easyfirst; it belongs to gap", outcome.Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "--beam is not an option of the parser easyfirst; it belongs to gap",
+            outcome.Error,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
-    public void EmptyInputGivesNoTrees() => Assert.Equal(new Outcome(0, "", ""), box.Run("parse --model @toy", " \n\n"));
+    public void EmptyInputGivesNoTrees() =>
+        Assert.Equal(new Outcome(0, "", ""), box.Run("parse --model @toy", " \n\n"));
 
     [Fact]
     public void BadInputLeavesTheOutputAsItWas()

@@ -25,9 +25,18 @@ public sealed class ToolTests : IDisposable
         JsonElement scores = JsonElement.Parse(box.Ok("eval @dev.export @parsed.discbracket --json").Output);
         string info = box.Ok("info @model").Output;
 
-        Assert.Equal(4, log.Split('\n').Count(line => line.StartsWith("epoch", StringComparison.Ordinal) && line.Contains("F1", StringComparison.Ordinal)));
+        Assert.Equal(
+            4,
+            log.Split('\n')
+                .Count(line =>
+                    line.StartsWith("epoch", StringComparison.Ordinal) && line.Contains("F1", StringComparison.Ordinal)
+                )
+        );
         Assert.Equal(10, scores.GetProperty("sentences").GetInt32());
-        Assert.All((string[])["f1", "disc_f1", "exact", "tags"], key => Assert.InRange(scores.GetProperty(key).GetDouble(), 80, 100));
+        Assert.All(
+            (string[])["f1", "disc_f1", "exact", "tags"],
+            key => Assert.InRange(scores.GetProperty(key).GetDouble(), 80, 100)
+        );
         Assert.Matches(@"(?s)parser +gap.*format version +1\n.*--epochs 4 .*--seed 5", info);
 
         // The epoch that is kept is the last one that was starred as better than all before it.
@@ -35,14 +44,25 @@ public sealed class ToolTests : IDisposable
     }
 
     [Fact]
-    public void EvalShowsTables() => Assert.Matches(@"(?s)Phrase.*\nNP +\d+.*\nF1 +100\.00 +100\.00\n", box.Ok("eval @dev.export @dev.export").Output);
+    public void EvalShowsTables() =>
+        Assert.Matches(
+            @"(?s)Phrase.*\nNP +\d+.*\nF1 +100\.00 +100\.00\n",
+            box.Ok("eval @dev.export @dev.export").Output
+        );
 
     [Fact]
     public void EvalShowsTheFirstSentenceWhoseWordsDiffer()
     {
         (box["a"], box["b"]) = ("(S (A 0=x))\n(S (A 0=one) (B 1=two))\n", "(S (A 0=x))\n(S (A 0=one) (B 1=too))\n");
 
-        Assert.Equal(new Outcome(1, "", "b:2: the words of tree 2 differ from those at a:2, from word 2 on\n  gold:  one two\n  parse: one too\n"), box.Run("eval @a @b"));
+        Assert.Equal(
+            new Outcome(
+                1,
+                "",
+                "b:2: the words of tree 2 differ from those at a:2, from word 2 on\n  gold:  one two\n  parse: one too\n"
+            ),
+            box.Run("eval @a @b")
+        );
     }
 
     [Theory]
@@ -72,7 +92,10 @@ public sealed class ToolTests : IDisposable
     [InlineData("train @train.export", "--output")]
     [InlineData("train @train.export -o @model --parser cyk", "unknown parser 'cyk'; choose from")]
     [InlineData("train @train.export -o @model --epochs 0", "--epochs must be a whole number from 1")]
-    [InlineData("train @train.export -o @model --parser gap --features all", "--features must be baseline|extended|spans|rich")]
+    [InlineData(
+        "train @train.export -o @model --parser gap --features all",
+        "--features must be baseline|extended|spans|rich"
+    )]
     [InlineData("parse --threads none", "--threads must be a whole number")]
     [InlineData("parse --to pdf", "unknown format 'pdf'")]
     [InlineData("parse --verbose", "unknown option '--verbose'")]
@@ -87,6 +110,14 @@ public sealed class ToolTests : IDisposable
     }
 
     [Fact]
-    public void EveryCommandHasHelp() => Assert.All(Cli.Tool.Commands(new(null, Stream.Null, TextWriter.Null)).Subcommands, command =>
-        Assert.Contains($"espalier {command.Name}", box.Ok($"{command.Name} --help").Output, StringComparison.Ordinal));
+    public void EveryCommandHasHelp() =>
+        Assert.All(
+            Cli.Tool.Commands(new(null, Stream.Null, TextWriter.Null)).Subcommands,
+            command =>
+                Assert.Contains(
+                    $"espalier {command.Name}",
+                    box.Ok($"{command.Name} --help").Output,
+                    StringComparison.Ordinal
+                )
+        );
 }

@@ -6,23 +6,40 @@ namespace Espalier.Tests;
 public class DocumentTests
 {
     [Fact]
-    public void InSvgEveryWordIsTextAndInOrder() => RandomTrees.Annotated().Holds(tree => Assert.Equal(
-        Samples.Words(tree).Select(Location.Printable),
-        XDocument.Parse(Samples.Write(new SvgDocument(), tree), LoadOptions.PreserveWhitespace).Descendants()
-            .Where(element => (string)element.Attribute("class") == "word").OrderBy(element => (double)element.Attribute("x")).Select(element => element.Value)));
+    public void InSvgEveryWordIsTextAndInOrder() =>
+        RandomTrees
+            .Annotated()
+            .Holds(tree =>
+                Assert.Equal(
+                    Samples.Words(tree).Select(Location.Printable),
+                    XDocument
+                        .Parse(Samples.Write(new SvgDocument(), tree), LoadOptions.PreserveWhitespace)
+                        .Descendants()
+                        .Where(element => (string)element.Attribute("class") == "word")
+                        .OrderBy(element => (double)element.Attribute("x"))
+                        .Select(element => element.Value)
+                )
+            );
 
     [Fact]
     public void ThePageNeedsNothingElseAndRunsNothing()
     {
-        string page = Samples.Write(new HtmlDocument(), Samples.Tree("#BOS <i> %% </b><img/src=x>\n</svg><script>x</script> <u> -- <s> 0\n#EOS <i>"));
+        string page = Samples.Write(
+            new HtmlDocument(),
+            Samples.Tree("#BOS <i> %% </b><img/src=x>\n</svg><script>x</script> <u> -- <s> 0\n#EOS <i>")
+        );
 
         Assert.DoesNotMatch("<script|<img|<[ius]>|https?:", page);
         Assert.Contains("&lt;/svg&gt;&lt;script&gt;", page, StringComparison.Ordinal);
     }
 
     [Fact]
-    public void InTikzNoWordIsACommand() => Assert.Contains(
-        @"{\textbackslash{}input\{x\}\%\$\&\#\_\textasciicircum{}\textasciitilde{}};", Samples.Write(new TikzDocument(), Samples.Tree(@"(S (A 0=\input{x}%$&#_^~))")), StringComparison.Ordinal);
+    public void InTikzNoWordIsACommand() =>
+        Assert.Contains(
+            @"{\textbackslash{}input\{x\}\%\$\&\#\_\textasciicircum{}\textasciitilde{}};",
+            Samples.Write(new TikzDocument(), Samples.Tree(@"(S (A 0=\input{x}%$&#_^~))")),
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void ABarBreaksWhereAStemCrossesIt()

@@ -6,20 +6,22 @@ namespace Espalier.Tests;
 public class TextDrawingTests
 {
     [Fact]
-    public void AStemRunsThroughTheBarThatItCrosses() => Assert.Equal(
-        """
-                       ROOT
-                        │
-                        S
-                   ┌────┴────┐
-                   │         VP
-           ┌───────│─────────┤
-         PROAV   VMFIN      VVPP
-        Darüber   muss  nachgedacht
+    public void AStemRunsThroughTheBarThatItCrosses() =>
+        Assert.Equal(
+            """
+                           ROOT
+                            │
+                            S
+                       ┌────┴────┐
+                       │         VP
+               ┌───────│─────────┤
+             PROAV   VMFIN      VVPP
+            Darüber   muss  nachgedacht
 
 
-        """,
-        Draw(Samples.Tree("(S (VP (PROAV 0=Darüber) (VVPP 2=nachgedacht)) (VMFIN 1=muss))")));
+            """,
+            Draw(Samples.Tree("(S (VP (PROAV 0=Darüber) (VVPP 2=nachgedacht)) (VMFIN 1=muss))"))
+        );
 
     [Fact]
     public void WideAndCombiningCharactersLineUp()
@@ -31,18 +33,42 @@ public class TextDrawingTests
     }
 
     [Fact]
-    public void NothingOverlapsButStemsCrossingBars() => RandomTrees.Annotated().Holds(tree =>
-    {
-        Layout layout = new(tree, new DrawingOptions { Morphology = true });
-        (int X, int Y)[] text = [.. layout.Captions.SelectMany(caption => Enumerable.Range(caption.Left, Cells.Width(caption.Text)).Select(x => (x, caption.Y)))];
-        (int X, int Y)[] stems = [.. layout.Stems.SelectMany(stem => Enumerable.Range(stem.Top, stem.Bottom - stem.Top + 1).Select(y => (stem.X, y)))];
-        (int X, int Y)[] bars = [.. layout.Bars.SelectMany(bar => Enumerable.Range(bar.Left, bar.Right - bar.Left + 1).Select(x => (x, bar.Y)))];
+    public void NothingOverlapsButStemsCrossingBars() =>
+        RandomTrees
+            .Annotated()
+            .Holds(tree =>
+            {
+                Layout layout = new(tree, new DrawingOptions { Morphology = true });
+                (int X, int Y)[] text =
+                [
+                    .. layout.Captions.SelectMany(caption =>
+                        Enumerable.Range(caption.Left, Cells.Width(caption.Text)).Select(x => (x, caption.Y))
+                    ),
+                ];
+                (int X, int Y)[] stems =
+                [
+                    .. layout.Stems.SelectMany(stem =>
+                        Enumerable.Range(stem.Top, stem.Bottom - stem.Top + 1).Select(y => (stem.X, y))
+                    ),
+                ];
+                (int X, int Y)[] bars =
+                [
+                    .. layout.Bars.SelectMany(bar =>
+                        Enumerable.Range(bar.Left, bar.Right - bar.Left + 1).Select(x => (x, bar.Y))
+                    ),
+                ];
 
-        Assert.Distinct(text.Concat(stems));
-        Assert.Distinct(text.Concat(bars));
-        Assert.All(text.Concat(bars), cell => Assert.InRange(cell.X, 0, layout.Width - 1));
-        Assert.Equal(Enumerable.Range(0, tree.Length), layout.Captions.Where(caption => caption.Look == Look.Word).OrderBy(caption => caption.X).Select(caption => caption.Node.Index));
-    });
+                Assert.Distinct(text.Concat(stems));
+                Assert.Distinct(text.Concat(bars));
+                Assert.All(text.Concat(bars), cell => Assert.InRange(cell.X, 0, layout.Width - 1));
+                Assert.Equal(
+                    Enumerable.Range(0, tree.Length),
+                    layout
+                        .Captions.Where(caption => caption.Look == Look.Word)
+                        .OrderBy(caption => caption.X)
+                        .Select(caption => caption.Node.Index)
+                );
+            });
 
     [Fact]
     public void AWideDrawingIsCutBetweenWords()
@@ -55,7 +81,8 @@ public class TextDrawingTests
     }
 
     [Fact]
-    public void AWordCannotCommandTheTerminal() => Assert.Contains("␛[2J", Draw(Samples.Tree("(S (A 0=\e[2J))")), StringComparison.Ordinal);
+    public void AWordCannotCommandTheTerminal() =>
+        Assert.Contains("␛[2J", Draw(Samples.Tree("(S (A 0=\e[2J))")), StringComparison.Ordinal);
 
     private static string Draw(Tree tree, TextDocument renderer = null)
     {

@@ -14,17 +14,29 @@ public class ScoreTests
     [InlineData("berkeley", false, "715 7476 565 7442 333 70.35 70.67 70.51 41.20 19.30 89.02 95.29")]
     public void TheFiguresAreThoseOfDiscoDop(string peer, bool withinCutoff, string expected)
     {
-        Report report = Score(Data.Trees("alpino/dev.export"), Data.Trees($"../reference/{peer}.dev.discbracket"), ScoringRules.Standard);
+        Report report = Score(
+            Data.Trees("alpino/dev.export"),
+            Data.Trees($"../reference/{peer}.dev.discbracket"),
+            ScoringRules.Standard
+        );
         Scores s = withinCutoff ? report.WithinCutoff : report.All;
 
-        Assert.Equal(expected, FormattableString.Invariant(
-            $"{s.Sentences} {s.Brackets.Gold} {s.Discontinuous.Gold} {s.Brackets.Parsed} {s.Discontinuous.Parsed} {s.Brackets.Recall:F2} {s.Brackets.Precision:F2} {s.Brackets.F1:F2} {s.Discontinuous.F1:F2} {s.Exact:F2} {s.LeafAncestor:F2} {s.Tags.Recall:F2}"));
+        Assert.Equal(
+            expected,
+            FormattableString.Invariant(
+                $"{s.Sentences} {s.Brackets.Gold} {s.Discontinuous.Gold} {s.Brackets.Parsed} {s.Discontinuous.Parsed} {s.Brackets.Recall:F2} {s.Brackets.Precision:F2} {s.Brackets.F1:F2} {s.Discontinuous.F1:F2} {s.Exact:F2} {s.LeafAncestor:F2} {s.Tags.Recall:F2}"
+            )
+        );
     }
 
     [Fact]
     public void RootAndPunctuationDoNotCountAndAGapOfPunctuationIsNoGap()
     {
-        Report report = Score(Samples.Trees(Gold), Samples.Trees("(TOP (S (VP (A 0=a) (X 1=b) (C 2=c)) (NP (NP (D 3=d) (X 4=,) (E 5=e)))))"), ScoringRules.Standard);
+        Report report = Score(
+            Samples.Trees(Gold),
+            Samples.Trees("(TOP (S (VP (A 0=a) (X 1=b) (C 2=c)) (NP (NP (D 3=d) (X 4=,) (E 5=e)))))"),
+            ScoringRules.Standard
+        );
 
         Assert.Equal(new Tally(Gold: 3, Parsed: 4, Matched: 2), report.All.Brackets);
         Assert.Equal(new Tally(1, 0, 0), report.All.Discontinuous);
@@ -38,17 +50,25 @@ public class ScoreTests
     [InlineData("DELETE_LABEL TOP\nPRESERVE_FUNCTIONS 1", 0)]
     public void TagsCountWholeAndLabelsOnRequest(string parameters, double f1)
     {
-        Scores scores = Score(Samples.Trees("(NP-SB (N-SG a))"), Samples.Trees("(S1 (NP-OA (N-PL a)))"), ScoringRules.Read(InputText.Of(parameters))).All;
+        Scores scores = Score(
+            Samples.Trees("(NP-SB (N-SG a))"),
+            Samples.Trees("(S1 (NP-OA (N-PL a)))"),
+            ScoringRules.Read(InputText.Of(parameters))
+        ).All;
 
         Assert.Equal((f1, 0), (scores.Brackets.F1, scores.Tags.Recall));
     }
 
     [Fact]
-    public void ATreeMatchesItself() => RandomTrees.Any.Holds(tree =>
-    {
-        Scores scores = Scores.Of([tree], [tree]);
-        Assert.Equal((100, 100, scores.Brackets.Gold), (scores.Exact, scores.LeafAncestor, scores.Brackets.Matched));
-    });
+    public void ATreeMatchesItself() =>
+        RandomTrees.Any.Holds(tree =>
+        {
+            Scores scores = Scores.Of([tree], [tree]);
+            Assert.Equal(
+                (100, 100, scores.Brackets.Gold),
+                (scores.Exact, scores.LeafAncestor, scores.Brackets.Matched)
+            );
+        });
 
     [Theory]
     [InlineData("", 4, 2)]
@@ -68,7 +88,14 @@ public class ScoreTests
     [InlineData("CUTOFF_LEN 5", 0)]
     [InlineData("CUTOFF_LEN 5\nDELETE_LABEL_FOR_LENGTH $,", 1)]
     public void TheCutOffCountsPunctuationUnlessToldNotTo(string parameters, int within) =>
-        Assert.Equal(within, Score(Samples.Trees(Gold), Samples.Trees(Gold), ScoringRules.Read(InputText.Of(parameters))).WithinCutoff.Sentences);
+        Assert.Equal(
+            within,
+            Score(
+                Samples.Trees(Gold),
+                Samples.Trees(Gold),
+                ScoringRules.Read(InputText.Of(parameters))
+            ).WithinCutoff.Sentences
+        );
 
     [Theory]
     [InlineData("LABELED 1\nLABELLED 1", "<text>:2: unknown parameter 'LABELLED'")]

@@ -4,25 +4,50 @@ namespace Espalier.Tests;
 
 public class ConllTests
 {
-    private const string Universal = "# sent_id = 4\n# text = zum Ende\n1-2\tzum\t_\t_\t_\t_\t_\t_\t_\t_\n1\tzu\tzu\tADP\tAPPR\t_\t3\tcase\t_\t_\n"
+    private const string Universal =
+        "# sent_id = 4\n# text = zum Ende\n1-2\tzum\t_\t_\t_\t_\t_\t_\t_\t_\n1\tzu\tzu\tADP\tAPPR\t_\t3\tcase\t_\t_\n"
         + "2\tdem\tder\tDET\t_\tCase=Dat\t3\tdet\t_\t_\n2.1\tx\t_\t_\t_\t_\t_\t_\t3:dep\t_\n3\tEnde\tEnde\tNOUN\tNN\t_\t0\troot\t_\tSpaceAfter=No\n\n";
 
     [Fact]
-    public void SyntacticWordsAreReadWithTheirFinestTag() => Assert.Equal(
-        [new("zu") { Lemma = "zu", Tag = "APPR" }, new("dem") { Lemma = "der", Tag = "DET", Morphology = "Case=Dat" }, new Token("Ende") { Lemma = "Ende", Tag = "NN" }],
-        Samples.Tree(Universal).Sentence.Tokens);
+    public void SyntacticWordsAreReadWithTheirFinestTag() =>
+        Assert.Equal(
+            [
+                new("zu") { Lemma = "zu", Tag = "APPR" },
+                new("dem")
+                {
+                    Lemma = "der",
+                    Tag = "DET",
+                    Morphology = "Case=Dat",
+                },
+                new Token("Ende") { Lemma = "Ende", Tag = "NN" },
+            ],
+            Samples.Tree(Universal).Sentence.Tokens
+        );
 
     [Fact]
     public void AnEmptyColumnShiftsNoOther() =>
-        Assert.Equal(new Token("Hij") { Tag = "vnw" }, Samples.Tree("1\tHij\t\tvnw\tvnw\t\t2\tsu\t_\t_").Sentence.Tokens[0]);
+        Assert.Equal(
+            new Token("Hij") { Tag = "vnw" },
+            Samples.Tree("1\tHij\t\tvnw\tvnw\t\t2\tsu\t_\t_").Sentence.Tokens[0]
+        );
 
     [Fact]
-    public void AFileComesBackWhole() => Assert.Equal(Universal, Samples.Write(Format.Conllu.Writer, Samples.Tree(Universal)));
+    public void AFileComesBackWhole() =>
+        Assert.Equal(Universal, Samples.Write(Format.Conllu.Writer, Samples.Tree(Universal)));
 
     [Fact]
-    public void DependenciesFollowHeadsAndEdgeLabels() => Assert.Equal(
-        ["Darüber 3 MO", "muss 0 root", "nachgedacht 2 OC", ". 2 punct"],
-        Samples.Write(Format.Conllx.Writer, Samples.Tree(
-            "#BOS 1\nDarüber PROAV -- MO 500\nmuss VMFIN -- HD 501\nnachgedacht VVPP -- HD 500\n. $. -- -- 0\n#500 VP -- OC 501\n#501 S -- -- 0\n#EOS 1"))
-            .Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split('\t')).Select(columns => $"{columns[1]} {columns[6]} {columns[7]}"));
+    public void DependenciesFollowHeadsAndEdgeLabels() =>
+        Assert.Equal(
+            ["Darüber 3 MO", "muss 0 root", "nachgedacht 2 OC", ". 2 punct"],
+            Samples
+                .Write(
+                    Format.Conllx.Writer,
+                    Samples.Tree(
+                        "#BOS 1\nDarüber PROAV -- MO 500\nmuss VMFIN -- HD 501\nnachgedacht VVPP -- HD 500\n. $. -- -- 0\n#500 VP -- OC 501\n#501 S -- -- 0\n#EOS 1"
+                    )
+                )
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Select(line => line.Split('\t'))
+                .Select(columns => $"{columns[1]} {columns[6]} {columns[7]}")
+        );
 }

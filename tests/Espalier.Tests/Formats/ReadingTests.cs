@@ -13,51 +13,136 @@ public class ReadingTests
     private static readonly string GoodTiger = Tiger("<t id='a' word='Ja'/>", "");
 
     /// <summary>A format, a bad sentence, its message, and a good sentence.</summary>
-    public static TheoryData<string, string, string, string> Faults => new()
-    {
-        { "export", "#BOS 4\na\tX\t--\t--\t500\n#500\tS\t--\t--\t501\n#501\tS\t--\t--\t500\n#EOS 4\n", ":1: sentence 4: the phrases form a cycle: #501 -> #500 -> #501", GoodExport },
-        { "export", "#BOS 4\na\tX\t--\t--\t507\n#EOS 4\n", ":2: sentence 4: the parent #507 is not defined", GoodExport },
-        { "export", "#BOS 4\na\tX\t--\n#EOS 4\n", ":2: sentence 4: expected the 5 columns", GoodExport },
-        { "export", "#BOS 4\na\tX\t--\t--\tup\n#EOS 4\n", ":2: sentence 4: the parent must be a number, not 'up'", GoodExport },
-        { "export", "#BOS 4\na\tX\t--\t--\t0\n", ":3: sentence 4: the next #BOS comes before its #EOS", GoodExport },
-        { "export", "#BOS 4\na\tX\t--\t--\t0\n#EOS 5\n", ":3: sentence 4: ends with #EOS 5", GoodExport },
-        { "export", "#BOS 4\n#EOS 4\n", ":1: sentence 4: has no words", GoodExport },
-        { "export", "#BOS 4\na\tX\t--\t--\t500\n#500\tS\t--\t--\t0\n#500\tS\t--\t--\t0\n#EOS 4\n", ":3: sentence 4: #500 is defined twice", GoodExport },
-        { "export", "a\tX\t--\t--\t0\n", ":1: expected #BOS", GoodExport },
-        { "discbracket", "(S (A 0=a) (B 2=b))\n", ":1: no word has position 1", GoodDiscbracket },
-        { "discbracket", "(S (A 0=a) (B 0=b))\n", ":1: two words have position 0", GoodDiscbracket },
-        { "discbracket", "(S (A 0=a) (B b))\n", ":1: expected a leaf like 0=word, but found 'b'", GoodDiscbracket },
-        { "discbracket", "(S (A 0=a) (B 1=b)\n", ":1: the tree lacks 1 closing bracket(s)", GoodDiscbracket },
-        { "discbracket", "(S (A 0=a) (B 1=b\n", ":1: expected ')' after the word 'b'", GoodDiscbracket },
-        { "discbracket", "(S (A 0) (B 1))\ta\n", ":1: leaves without =word need the whole sentence", GoodDiscbracket },
-        { "bracket", "(S (NP (PRP They)) (VP (VBP run\n", ":1: expected ')' after the word 'run'", GoodBracket },
-        { "bracket", "( (S (NP (PRP They))\n     (VP (VBP run)))\n", ":1: the tree lacks 1 closing bracket(s) where the next one starts, on line 3", GoodBracket },
-        { "bracket", "(S (NP (PRP They)) run)\n", ":1: the word 'run' has no tag of its own", GoodBracket },
-        { "bracket", "(S (NP) (V x))\n", ":1: '(NP)' has no word", GoodBracket },
-        { "bracket", "stray text\n", ":1: expected a tree", GoodBracket },
-        { "bracket", new string('(', 30_000) + "\n", ":1: nested more than 20000 levels deep", GoodBracket },
-        { "json", "{\"tokens\": [\n", ":1: malformed JSON", GoodJson },
-        { "json", "{\"id\":\"x\",\"tokens\":[{\"word\":\"a\",\"parent\":3}]}\n", ":1: sentence x: the parent 3 is not one of the 0 phrases", GoodJson },
-        { "json", "{\"tokens\":[{\"word\":7}]}\n", ":1: \"word\" must be of type string", GoodJson },
-        { "json", "{\"tokens\":[{\"word\":\"a\",\"parent\":0}],\"phrases\":[{\"label\":\"S\",\"parent\":0}]}\n", ":1: the phrases form a cycle", GoodJson },
-        { "conllu", "1\ta\t_\n2\tb\t_\n\n", ":1: expected 10 columns", GoodConll },
-        { "conllu", "# sent_id = x\n2\ta\t_\tX\t_\t_\t0\troot\t_\t_\n\n", ":2: sentence x: expected word 1", GoodConll },
-        { "tiger", Tiger("<t id='a' word='a'/>", "\n<nt id='n' cat='S'><edge idref='b'/></nt>"), ":3: sentence s1: an edge leads to 'b'", GoodTiger },
-        { "tiger", Tiger("<t id='a' word='a'/><t id='a' word='b'/>", ""), ":2: sentence s1: two nodes have the id 'a'", GoodTiger },
-        { "tiger", Tiger("<t id='a'/>", ""), ":2: sentence s1: <t> has no word", GoodTiger },
-        { "tiger", Tiger("<t id='a' word='a'/>", "<nt id='n' cat='S'><edge idref='a'/><edge idref='n'/></nt>"), ":2: sentence s1: the phrases form a cycle: n -> n", GoodTiger },
-        { "tiger", Tiger("<t id='a' word='a'>", ""), ":2: malformed XML", GoodTiger },
-        { "tiger", Tiger("<t id='a' word='&secret;'/>", "").Replace("<corpus>", "<!DOCTYPE corpus [<!ENTITY secret SYSTEM 'secret.txt'>]><corpus>", StringComparison.Ordinal), ":2: malformed XML", GoodTiger },
-        { "alpino", "<?xml version='1.0'?><alpino_ds><node cat='top'>\n<node word='a'/></node></alpino_ds>\n", ":2: the word 'a' needs a begin", "<?xml version='1.0'?><alpino_ds><node word='Ja' begin='0'/></alpino_ds>\n" },
-        { "tagged", "a/X b\n", ":1: expected word/TAG, but found 'b'", "Ja/ITJ\n" },
-        { "tokens", string.Concat(Enumerable.Repeat("a ", 10_001)) + "\n", ":1: more than 10000 words", "Ja\n" },
-    };
+    public static TheoryData<string, string, string, string> Faults =>
+        new()
+        {
+            {
+                "export",
+                "#BOS 4\na\tX\t--\t--\t500\n#500\tS\t--\t--\t501\n#501\tS\t--\t--\t500\n#EOS 4\n",
+                ":1: sentence 4: the phrases form a cycle: #501 -> #500 -> #501",
+                GoodExport
+            },
+            {
+                "export",
+                "#BOS 4\na\tX\t--\t--\t507\n#EOS 4\n",
+                ":2: sentence 4: the parent #507 is not defined",
+                GoodExport
+            },
+            { "export", "#BOS 4\na\tX\t--\n#EOS 4\n", ":2: sentence 4: expected the 5 columns", GoodExport },
+            {
+                "export",
+                "#BOS 4\na\tX\t--\t--\tup\n#EOS 4\n",
+                ":2: sentence 4: the parent must be a number, not 'up'",
+                GoodExport
+            },
+            {
+                "export",
+                "#BOS 4\na\tX\t--\t--\t0\n",
+                ":3: sentence 4: the next #BOS comes before its #EOS",
+                GoodExport
+            },
+            { "export", "#BOS 4\na\tX\t--\t--\t0\n#EOS 5\n", ":3: sentence 4: ends with #EOS 5", GoodExport },
+            { "export", "#BOS 4\n#EOS 4\n", ":1: sentence 4: has no words", GoodExport },
+            {
+                "export",
+                "#BOS 4\na\tX\t--\t--\t500\n#500\tS\t--\t--\t0\n#500\tS\t--\t--\t0\n#EOS 4\n",
+                ":3: sentence 4: #500 is defined twice",
+                GoodExport
+            },
+            { "export", "a\tX\t--\t--\t0\n", ":1: expected #BOS", GoodExport },
+            { "discbracket", "(S (A 0=a) (B 2=b))\n", ":1: no word has position 1", GoodDiscbracket },
+            { "discbracket", "(S (A 0=a) (B 0=b))\n", ":1: two words have position 0", GoodDiscbracket },
+            { "discbracket", "(S (A 0=a) (B b))\n", ":1: expected a leaf like 0=word, but found 'b'", GoodDiscbracket },
+            { "discbracket", "(S (A 0=a) (B 1=b)\n", ":1: the tree lacks 1 closing bracket(s)", GoodDiscbracket },
+            { "discbracket", "(S (A 0=a) (B 1=b\n", ":1: expected ')' after the word 'b'", GoodDiscbracket },
+            {
+                "discbracket",
+                "(S (A 0) (B 1))\ta\n",
+                ":1: leaves without =word need the whole sentence",
+                GoodDiscbracket
+            },
+            { "bracket", "(S (NP (PRP They)) (VP (VBP run\n", ":1: expected ')' after the word 'run'", GoodBracket },
+            {
+                "bracket",
+                "( (S (NP (PRP They))\n     (VP (VBP run)))\n",
+                ":1: the tree lacks 1 closing bracket(s) where the next one starts, on line 3",
+                GoodBracket
+            },
+            { "bracket", "(S (NP (PRP They)) run)\n", ":1: the word 'run' has no tag of its own", GoodBracket },
+            { "bracket", "(S (NP) (V x))\n", ":1: '(NP)' has no word", GoodBracket },
+            { "bracket", "stray text\n", ":1: expected a tree", GoodBracket },
+            { "bracket", new string('(', 30_000) + "\n", ":1: nested more than 20000 levels deep", GoodBracket },
+            { "json", "{\"tokens\": [\n", ":1: malformed JSON", GoodJson },
+            {
+                "json",
+                "{\"id\":\"x\",\"tokens\":[{\"word\":\"a\",\"parent\":3}]}\n",
+                ":1: sentence x: the parent 3 is not one of the 0 phrases",
+                GoodJson
+            },
+            { "json", "{\"tokens\":[{\"word\":7}]}\n", ":1: \"word\" must be of type string", GoodJson },
+            {
+                "json",
+                "{\"tokens\":[{\"word\":\"a\",\"parent\":0}],\"phrases\":[{\"label\":\"S\",\"parent\":0}]}\n",
+                ":1: the phrases form a cycle",
+                GoodJson
+            },
+            { "conllu", "1\ta\t_\n2\tb\t_\n\n", ":1: expected 10 columns", GoodConll },
+            {
+                "conllu",
+                "# sent_id = x\n2\ta\t_\tX\t_\t_\t0\troot\t_\t_\n\n",
+                ":2: sentence x: expected word 1",
+                GoodConll
+            },
+            {
+                "tiger",
+                Tiger("<t id='a' word='a'/>", "\n<nt id='n' cat='S'><edge idref='b'/></nt>"),
+                ":3: sentence s1: an edge leads to 'b'",
+                GoodTiger
+            },
+            {
+                "tiger",
+                Tiger("<t id='a' word='a'/><t id='a' word='b'/>", ""),
+                ":2: sentence s1: two nodes have the id 'a'",
+                GoodTiger
+            },
+            { "tiger", Tiger("<t id='a'/>", ""), ":2: sentence s1: <t> has no word", GoodTiger },
+            {
+                "tiger",
+                Tiger("<t id='a' word='a'/>", "<nt id='n' cat='S'><edge idref='a'/><edge idref='n'/></nt>"),
+                ":2: sentence s1: the phrases form a cycle: n -> n",
+                GoodTiger
+            },
+            { "tiger", Tiger("<t id='a' word='a'>", ""), ":2: malformed XML", GoodTiger },
+            {
+                "tiger",
+                Tiger("<t id='a' word='&secret;'/>", "")
+                    .Replace(
+                        "<corpus>",
+                        "<!DOCTYPE corpus [<!ENTITY secret SYSTEM 'secret.txt'>]><corpus>",
+                        StringComparison.Ordinal
+                    ),
+                ":2: malformed XML",
+                GoodTiger
+            },
+            {
+                "alpino",
+                "<?xml version='1.0'?><alpino_ds><node cat='top'>\n<node word='a'/></node></alpino_ds>\n",
+                ":2: the word 'a' needs a begin",
+                "<?xml version='1.0'?><alpino_ds><node word='Ja' begin='0'/></alpino_ds>\n"
+            },
+            { "tagged", "a/X b\n", ":1: expected word/TAG, but found 'b'", "Ja/ITJ\n" },
+            { "tokens", string.Concat(Enumerable.Repeat("a ", 10_001)) + "\n", ":1: more than 10000 words", "Ja\n" },
+        };
 
     [Theory]
     [MemberData(nameof(Faults))]
     public void AFaultIsLocatedAndCanBeSkipped(string format, string bad, string message, string good)
     {
-        Assert.StartsWith("<stdin>" + message, Assert.Throws<InputException>(() => Samples.Trees(bad + good, format)).Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "<stdin>" + message,
+            Assert.Throws<InputException>(() => Samples.Trees(bad + good, format)).Message,
+            StringComparison.Ordinal
+        );
 
         List<InputException> skipped = [];
         List<Entry> read = Samples.Read(good + bad + good, new() { Format = format, OnBadSentence = skipped.Add });
@@ -85,14 +170,19 @@ public class ReadingTests
     [InlineData("Ja\nNee", "tokens")]
     [InlineData("Ja, zei hij. Nee.", "text")]
     [InlineData("(Dat (dacht ik) wel.) Ja.", "text")]
-    public void TheFormatIsToldFromTheContent(string text, string format) => Assert.Equal(format, FormatDetector.Detect(IO.InputText.Of(text)).Name);
+    public void TheFormatIsToldFromTheContent(string text, string format) =>
+        Assert.Equal(format, FormatDetector.Detect(IO.InputText.Of(text)).Name);
 
     [Fact]
     public void TheOlderDiscbracketHasItsWordsAfterATab() =>
-        Assert.Equal("(ROOT (S (VP (A 0=#LRB#) (C 2=c)) (B 1=b)))", Samples.Show(Samples.Tree("(S (VP (A 0) (C 2)) (B 1))\t-LRB- b c")));
+        Assert.Equal(
+            "(ROOT (S (VP (A 0=#LRB#) (C 2=c)) (B 1=b)))",
+            Samples.Show(Samples.Tree("(S (VP (A 0) (C 2)) (B 1))\t-LRB- b c"))
+        );
 
     [Fact]
-    public void ATagIsWhatFollowsTheLastSlash() => Assert.Equal(new Token("1/2") { Tag = "CARD" }, Samples.Sentence("1/2/CARD").Tokens[0]);
+    public void ATagIsWhatFollowsTheLastSlash() =>
+        Assert.Equal(new Token("1/2") { Tag = "CARD" }, Samples.Sentence("1/2/CARD").Tokens[0]);
 
     [Fact]
     public void AStrayClosingBracketIsAWarningAndLosesNothing()
@@ -109,21 +199,37 @@ public class ReadingTests
         List<string> warnings = [];
 
         Assert.Equal(["Xpd\u200ATTD"], Samples.Words(Samples.Tree("(NP (NN Xpd\u200ATTD))")));
-        Assert.Equal([1, 1], Samples.Read("a\u00A0b\u00A0c\nd\u00A0e\u00A0f", new() { OnWarning = warnings.Add }).Select(entry => entry.Sentence.Length));
-        Assert.StartsWith("<stdin>:1: this line has only no-break spaces", Assert.Single(warnings), StringComparison.Ordinal);
+        Assert.Equal(
+            [1, 1],
+            Samples
+                .Read("a\u00A0b\u00A0c\nd\u00A0e\u00A0f", new() { OnWarning = warnings.Add })
+                .Select(entry => entry.Sentence.Length)
+        );
+        Assert.StartsWith(
+            "<stdin>:1: this line has only no-break spaces",
+            Assert.Single(warnings),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
-    public void PennRootsMayBeOddAndBracketsEscaped() => Assert.Equal(
-        ["(ROOT (A 0=#LRB#) (NP-SBJ-1 (-LRB- 1={) (-NONE- 2=*T*-1)))", "(ROOT (SYM 0=*))", "(TOP (X 0=1\\/2))"],
-        Samples.Trees("( (A -LRB-)\n(NP-SBJ-1 (-LRB- -LCB-) (-NONE- *T*-1)) )\n(SYM *) (TOP (X 1\\/2))").Select(Samples.Show));
+    public void PennRootsMayBeOddAndBracketsEscaped() =>
+        Assert.Equal(
+            ["(ROOT (A 0=#LRB#) (NP-SBJ-1 (-LRB- 1={) (-NONE- 2=*T*-1)))", "(ROOT (SYM 0=*))", "(TOP (X 0=1\\/2))"],
+            Samples
+                .Trees("( (A -LRB-)\n(NP-SBJ-1 (-LRB- -LCB-) (-NONE- *T*-1)) )\n(SYM *) (TOP (X 1\\/2))")
+                .Select(Samples.Show)
+        );
 
     [Fact]
     public void TheDeepestTreeAllowedOverflowsNothing()
     {
         Tree tree = Samples.Tree(string.Concat(Enumerable.Repeat("(S ", 19_990)) + "(A a)" + new string(')', 19_990));
 
-        Assert.All(Format.All.Where(format => format.HasTrees), format => Assert.Equal(19_992, Samples.Tree(Samples.Write(format.Writer, tree), format.Name).Nodes.Length));
+        Assert.All(
+            Format.All.Where(format => format.HasTrees),
+            format => Assert.Equal(19_992, Samples.Tree(Samples.Write(format.Writer, tree), format.Name).Nodes.Length)
+        );
         Assert.Equal(100, Evaluation.Scores.Of([tree], [tree]).Brackets.F1);
         Assert.Equal(19_992, new Drawing.Layout(tree, new()).Stems.Count + 1);
     }
@@ -132,7 +238,15 @@ public class ReadingTests
     [InlineData("tokens", "", ":1: the line is longer than")]
     [InlineData("tiger", "<corpus id='", ":1: an element is longer than")]
     public void EndlessInputIsRefused(string format, string start, string message) =>
-        Assert.StartsWith("<stdin>" + message, Assert.Throws<InputException>(() => Samples.Trees(start + new string('a', IO.Limits.LineLength + 9999), format)).Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "<stdin>" + message,
+            Assert
+                .Throws<InputException>(() =>
+                    Samples.Trees(start + new string('a', IO.Limits.LineLength + 9999), format)
+                )
+                .Message,
+            StringComparison.Ordinal
+        );
 
     private static string Tiger(string terminals, string nonterminals) =>
         $"<?xml version='1.0'?>\n<corpus><s id='s1'><graph><terminals>{terminals}</terminals><nonterminals>{nonterminals}</nonterminals></graph></s></corpus>\n";

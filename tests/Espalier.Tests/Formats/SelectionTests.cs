@@ -5,8 +5,17 @@ namespace Espalier.Tests;
 public class SelectionTests
 {
     // As in TIGER 2.2, two ids are missing. Every tenth sentence is longer than 30 words.
-    private static readonly Entry[] Corpus = [.. Enumerable.Range(1, 50_474).Except([7632, 30_000])
-        .Select(id => new Entry(new Sentence(Enumerable.Repeat(new Token("w"), id % 10 == 5 ? 31 : 1), $"s{id}"), null, default))];
+    private static readonly Entry[] Corpus =
+    [
+        .. Enumerable
+            .Range(1, 50_474)
+            .Except([7632, 30_000])
+            .Select(id => new Entry(
+                new Sentence(Enumerable.Repeat(new Token("w"), id % 10 == 5 ? 31 : 1), $"s{id}"),
+                null,
+                default
+            )),
+    ];
 
     [Theory]
     [InlineData("spmrl:train", 50_472, "40472 s1 s40474")]
@@ -28,7 +37,15 @@ public class SelectionTests
     [InlineData("50471-", 0, "2 s50473 s50474")]
     [InlineData("1-20", 2, "2 s5 s15")]
     public void RangesCountFromOneBeforeLengthsApply(string range, int minLength, string expected) =>
-        Assert.Equal(expected, Summary(new Selection { MinLength = minLength }.WithRange(range).Apply(Corpus)));
+        Assert.Equal(
+            expected,
+            Summary(
+                new Selection { MinLength = minLength }
+                    .WithRange(range)
+                    .Apply(Corpus)
+            )
+        );
 
-    private static string Summary(IEnumerable<Entry> entries) => entries.ToList() is var all ? $"{all.Count} {all[0].Sentence.Id} {all[^1].Sentence.Id}" : "";
+    private static string Summary(IEnumerable<Entry> entries) =>
+        entries.ToList() is var all ? $"{all.Count} {all[0].Sentence.Id} {all[^1].Sentence.Id}" : "";
 }

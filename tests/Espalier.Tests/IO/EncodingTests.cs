@@ -25,23 +25,43 @@ public class EncodingTests
         ["gzip"] = text => Gzip(Encoding.UTF8.GetBytes(text)),
     };
 
-    public static MatrixTheoryData<string, string> WaysAndFormats => new(Ways.Keys, Format.All.Select(format => format.Name).Except(["text", "tokens"]));
+    public static MatrixTheoryData<string, string> WaysAndFormats =>
+        new(Ways.Keys, Format.All.Select(format => format.Name).Except(["text", "tokens"]));
 
     [Theory]
     [MemberData(nameof(WaysAndFormats))]
     public void HowAFileWasSavedMakesNoDifference(string way, string format) =>
-        Assert.Equal(["Grüße „5€“", "Grüße „5€“"], Samples.Read(Ways[way](Samples.Write(Format.Named(format).Writer, Tree, Tree))).Select(entry => entry.Sentence.ToString()));
+        Assert.Equal(
+            ["Grüße „5€“", "Grüße „5€“"],
+            Samples
+                .Read(Ways[way](Samples.Write(Format.Named(format).Writer, Tree, Tree)))
+                .Select(entry => entry.Sentence.ToString())
+        );
 
     [Fact]
     public void LatinOneIsFoundEvenFarIntoAFile() =>
-        Assert.Equal("ä", Samples.Read([.. Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat("plain words\n", 20_000))), 0xE4])[^1].Sentence.ToString());
+        Assert.Equal(
+            "ä",
+            Samples
+                .Read([.. Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat("plain words\n", 20_000))), 0xE4])[^1]
+                .Sentence.ToString()
+        );
 
     [Fact]
     public void AnXmlDeclarationAndTheOptionAreObeyed()
     {
         Encoding latin2 = TextDecoder.Named("iso-8859-2");
 
-        Assert.Equal("žluť", Samples.Read(latin2.GetBytes("<?xml version='1.0' encoding='ISO-8859-2'?><alpino_ds><node word='žluť' begin='0'/></alpino_ds>"))[0].Sentence.ToString());
+        Assert.Equal(
+            "žluť",
+            Samples
+                .Read(
+                    latin2.GetBytes(
+                        "<?xml version='1.0' encoding='ISO-8859-2'?><alpino_ds><node word='žluť' begin='0'/></alpino_ds>"
+                    )
+                )[0]
+                .Sentence.ToString()
+        );
         Assert.Equal("žluť", Samples.Read(latin2.GetBytes("žluť"), new() { Encoding = latin2 })[0].Sentence.ToString());
     }
 
@@ -50,10 +70,22 @@ public class EncodingTests
     {
         static string Refusal(byte[] bytes) => Assert.Throws<InputException>(() => Samples.Read(bytes)).Message;
 
-        Assert.StartsWith("<stdin>:3: byte 0xE4 is not UTF-8", Refusal([.. "schön\nund\n"u8, 0xE4, (byte)'h']), StringComparison.Ordinal);
-        Assert.StartsWith("<stdin>:1: byte 0xE4 is not UTF-8", Refusal([0xE4, .. " und schön"u8]), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "<stdin>:3: byte 0xE4 is not UTF-8",
+            Refusal([.. "schön\nund\n"u8, 0xE4, (byte)'h']),
+            StringComparison.Ordinal
+        );
+        Assert.StartsWith(
+            "<stdin>:1: byte 0xE4 is not UTF-8",
+            Refusal([0xE4, .. " und schön"u8]),
+            StringComparison.Ordinal
+        );
         Assert.StartsWith("<stdin>:1: a zero byte", Refusal("ELF-file\0\0"u8.ToArray()), StringComparison.Ordinal);
-        Assert.Contains("gzip", Refusal(Gzip(Encoding.UTF8.GetBytes(string.Join('\n', Enumerable.Range(0, 9000))))[..^200]), StringComparison.Ordinal);
+        Assert.Contains(
+            "gzip",
+            Refusal(Gzip(Encoding.UTF8.GetBytes(string.Join('\n', Enumerable.Range(0, 9000))))[..^200]),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -63,7 +95,10 @@ public class EncodingTests
         Tree decomposed = ToyParsers.Of("gap").Parse(Samples.Sentence("der gru\u0308nen Hund sieht ."));
 
         Assert.Equal(composed.Score, decomposed.Score);
-        Assert.Equal(Samples.Show(composed).Replace("ü", "u\u0308", StringComparison.Ordinal), Samples.Show(decomposed));
+        Assert.Equal(
+            Samples.Show(composed).Replace("ü", "u\u0308", StringComparison.Ordinal),
+            Samples.Show(decomposed)
+        );
     }
 
     private static byte[] Gzip(byte[] bytes)

@@ -11,13 +11,24 @@ public class OrderedPipelineTests
     {
         List<int> delivered = [];
         int furthestAhead = 0;
-        IEnumerable<int> input = Enumerable.Range(0, 500).Select(i =>
-        {
-            furthestAhead = Math.Max(furthestAhead, i - delivered.Count);
-            return i;
-        });
+        IEnumerable<int> input = Enumerable
+            .Range(0, 500)
+            .Select(i =>
+            {
+                furthestAhead = Math.Max(furthestAhead, i - delivered.Count);
+                return i;
+            });
 
-        OrderedPipeline<int, int>.Run(input, threads, i => { Thread.SpinWait(i % 7 * 2000); return -i; }, delivered.Add);
+        OrderedPipeline<int, int>.Run(
+            input,
+            threads,
+            i =>
+            {
+                Thread.SpinWait(i % 7 * 2000);
+                return -i;
+            },
+            delivered.Add
+        );
 
         Assert.Equal(Enumerable.Range(0, 500).Select(i => -i), delivered);
         Assert.InRange(furthestAhead, 0, 4 * threads);
@@ -31,8 +42,14 @@ public class OrderedPipelineTests
         static int FailAt40(int i) => i == 40 ? throw new InvalidDataException() : i;
         List<int> delivered = [];
 
-        Assert.Throws<InvalidDataException>(() => OrderedPipeline<int, int>.Run(
-            Enumerable.Range(0, 99).Select(i => inReading ? FailAt40(i) : i), 4, i => inReading ? i : FailAt40(i), delivered.Add));
+        Assert.Throws<InvalidDataException>(() =>
+            OrderedPipeline<int, int>.Run(
+                Enumerable.Range(0, 99).Select(i => inReading ? FailAt40(i) : i),
+                4,
+                i => inReading ? i : FailAt40(i),
+                delivered.Add
+            )
+        );
         Assert.Equal(Enumerable.Range(0, 40), delivered);
     }
 }

@@ -10,11 +10,17 @@ public class TaggerTests
 
     [Fact]
     public void ANewWordGetsItsTagAndCaseFromTheContext() =>
-        Assert.Equal(new Token("Kater") { Tag = "NN", Morphology = "Acc" }, Tagger.Analyse(Samples.Sentence("der Hund hat den Kater gesehen .")).Tokens[4]);
+        Assert.Equal(
+            new Token("Kater") { Tag = "NN", Morphology = "Acc" },
+            Tagger.Analyse(Samples.Sentence("der Hund hat den Kater gesehen .")).Tokens[4]
+        );
 
     [Fact]
     public void AKnownTagIsKeptAndAnUnknownOneReplaced() =>
-        Assert.Equal(["ART", "VVPP", "VVFIN"], Tagger.Analyse(Samples.Sentence("der/DET Hund/VVPP sieht/VVFIN")).Tokens.Select(token => token.Tag));
+        Assert.Equal(
+            ["ART", "VVPP", "VVFIN"],
+            Tagger.Analyse(Samples.Sentence("der/DET Hund/VVPP sieht/VVFIN")).Tokens.Select(token => token.Tag)
+        );
 
     [Fact]
     public void JackKnifingTagsASentenceWithoutHavingSeenIt()

@@ -9,20 +9,26 @@ public unsafe class WeightTableTests
 {
     public static TheoryData<int> Lanes => [.. RowKernels.Supported().Select(kernels => kernels.Lanes)];
 
-    public static MatrixTheoryData<int, int> LanesAndClasses => new(RowKernels.Supported().Select(kernels => kernels.Lanes), [1, 7, 64, 90, 300]);
+    public static MatrixTheoryData<int, int> LanesAndClasses =>
+        new(RowKernels.Supported().Select(kernels => kernels.Lanes), [1, 7, 64, 90, 300]);
 
     [Theory]
     [MemberData(nameof(LanesAndClasses))]
     public void ScoresAndAveragesAreThoseOfAPlainTable(int lanes, int classes)
     {
-        const int Features = 3000, Steps = 20_000;
+        const int Features = 3000,
+            Steps = 20_000;
         Rng rng = new(7);
         WeightTable table = WeightTable.Perceptron(classes, KernelsOf(lanes));
         (int[,] plain, double[,] sums) = (new int[Features, classes], new double[Features, classes]);
         for (int step = 1; step <= Steps; step++, table.Tick())
         {
             // Skewed, so that there are features of every kind from a single weight to a wide row.
-            (int feature, int @class, int change) = (rng.Next(1 + rng.Next(1 + rng.Next(Features))), rng.Next(1 + rng.Next(classes)), (2 * rng.Next(2)) - 1);
+            (int feature, int @class, int change) = (
+                rng.Next(1 + rng.Next(1 + rng.Next(Features))),
+                rng.Next(1 + rng.Next(classes)),
+                (2 * rng.Next(2)) - 1
+            );
             uint key = Atom.Of((uint)feature);
             table.Update(&key, 1, @class, change);
             plain[feature, @class] += change;
@@ -32,12 +38,21 @@ public unsafe class WeightTableTests
         WeightTable average = table.Averaged();
         ModelWriter writer = new();
         average.Save(writer);
-        WeightTable loaded = WeightTable.Load(new ModelReader(writer.Bytes.ToArray(), 0, writer.Bytes.Length, "table"), classes);
+        WeightTable loaded = WeightTable.Load(
+            new ModelReader(writer.Bytes.ToArray(), 0, writer.Bytes.Length, "table"),
+            classes
+        );
         foreach (int[] features in rng.Permutation(Features).Chunk(37))
         {
-            Assert.Equal(Enumerable.Range(0, classes).Select(c => features.Sum(f => plain[f, c])), Scores(table, features));
+            Assert.Equal(
+                Enumerable.Range(0, classes).Select(c => features.Sum(f => plain[f, c])),
+                Scores(table, features)
+            );
             Assert.Equal(Scores(average, features), Scores(loaded, features));
-            Assert.All(Scores(average, features[..1]).Index(), score => Assert.Equal(sums[features[0], score.Index] * average.Scale, score.Item, 0.51));
+            Assert.All(
+                Scores(average, features[..1]).Index(),
+                score => Assert.Equal(sums[features[0], score.Index] * average.Scale, score.Item, 0.51)
+            );
         }
     }
 
@@ -64,14 +79,25 @@ public unsafe class WeightTableTests
         string[] source = [.. picks.Select(atoms => $"a({string.Join(' ', atoms)})")];
         uint[] Keys(int lanes, int changed)
         {
-            AlignedBuffer<uint> atoms = new(70 + Templates.Overhang), keys = new(45 + Templates.Overhang);
+            AlignedBuffer<uint> atoms = new(70 + Templates.Overhang),
+                keys = new(45 + Templates.Overhang);
             Enumerable.Range(0, 70).Select(i => Atom.Of((uint)(i == changed ? 999 : i))).ToArray().CopyTo(atoms.Span);
-            new Templates(source, (_, attribute) => int.Parse(attribute, null), KernelsOf(lanes)).Hash(atoms.Pointer, keys.Pointer);
+            new Templates(source, (_, attribute) => int.Parse(attribute, null), KernelsOf(lanes)).Hash(
+                atoms.Pointer,
+                keys.Pointer
+            );
             return keys.Span[..45].ToArray();
         }
 
         Assert.Equal(Keys(1, -1), Keys(lanes, -1));
-        Assert.All(Enumerable.Range(0, 70), atom => Assert.Equal(picks.Select(atoms => atoms.Contains(atom)), Keys(lanes, -1).Zip(Keys(lanes, atom), (a, b) => a != b)));
+        Assert.All(
+            Enumerable.Range(0, 70),
+            atom =>
+                Assert.Equal(
+                    picks.Select(atoms => atoms.Contains(atom)),
+                    Keys(lanes, -1).Zip(Keys(lanes, atom), (a, b) => a != b)
+                )
+        );
     }
 
     private static RowKernels KernelsOf(int lanes) => RowKernels.Supported().Single(kernels => kernels.Lanes == lanes);

@@ -18,12 +18,24 @@ public unsafe class KernelTests
     public void ProductsAreRightForEveryShapeAndTransposition(int lanes)
     {
         Machine machine = new(threads: 3, KernelsOf(lanes));
-        foreach ((int rows, int depth, int columns) in new[] { (1, 1, 64), (2, 7, 5), (3, 64, 64), (4, 130, 70), (5, 17, 128), (250, 300, 64) })
+        foreach (
+            (int rows, int depth, int columns) in new[]
+            {
+                (1, 1, 64),
+                (2, 7, 5),
+                (3, 64, 64),
+                (4, 130, 70),
+                (5, 17, 128),
+                (250, 300, 64),
+            }
+        )
         {
             foreach (bool flips in (bool[])[false, true])
             {
-                Strided a = flips ? Random(depth, rows).Transposed : Random(rows, depth).Plain, b = flips ? Random(columns, depth).Transposed : Random(depth, columns).Plain;
-                Matrix start = Random(rows, Matrix.Padded(columns)), c = Random(rows, start.Columns);
+                Strided a = flips ? Random(depth, rows).Transposed : Random(rows, depth).Plain,
+                    b = flips ? Random(columns, depth).Transposed : Random(depth, columns).Plain;
+                Matrix start = Random(rows, Matrix.Padded(columns)),
+                    c = Random(rows, start.Columns);
                 machine.Multiply(a, b, c, start);
                 AssertProduct(a, b, start, c, tolerance: 1e-4);
             }
@@ -34,7 +46,8 @@ public unsafe class KernelTests
     [MemberData(nameof(Lanes))]
     public void ByteProductsAreCloseAndTheSameForARowWhereverItStands(int lanes)
     {
-        Matrix weight = Random(192, 128), input = Random(17, 192);
+        Matrix weight = Random(192, 128),
+            input = Random(17, 192);
         ByteLinear linear = new(new ByteTable(weight.Transposed), Random(1, 128).Row(0), KernelsOf(lanes));
         Matrix together = linear.Forward(arena, input);
 
@@ -42,7 +55,10 @@ public unsafe class KernelTests
         AssertProduct(input.Plain, weight.Plain, linear.Bias, together, tolerance: 0.2);
         for (int count = 1; count <= 7; count++)
         {
-            Assert.Equal(together.Row(9 + count - 1).ToArray(), linear.Forward(arena, input.Slice(9, count)).Row(count - 1).ToArray());
+            Assert.Equal(
+                together.Row(9 + count - 1).ToArray(),
+                linear.Forward(arena, input.Slice(9, count)).Row(count - 1).ToArray()
+            );
         }
     }
 
@@ -54,25 +70,39 @@ public unsafe class KernelTests
         new Span<float>(weight[0], 64 * 64).Fill(-1);
         input.Row(0).Fill(1);
 
-        Assert.All(new ByteLinear(new ByteTable(weight.Plain), new float[64], KernelsOf(lanes)).Forward(arena, input).Row(0).ToArray(), sum => Assert.Equal(-64, sum, 1e-3));
+        Assert.All(
+            new ByteLinear(new ByteTable(weight.Plain), new float[64], KernelsOf(lanes))
+                .Forward(arena, input)
+                .Row(0)
+                .ToArray(),
+            sum => Assert.Equal(-64, sum, 1e-3)
+        );
     }
 
     [Theory]
     [MemberData(nameof(Lanes))]
-    public void SoftMaxIsRightForAnyCount(int lanes) => Assert.All((int[])[1, 15, 16, 50], count =>
-    {
-        Matrix row = Random(1, 64, spread: 20);
-        double[] powers = [.. row.Row(0)[..count].ToArray().Select(value => Math.Exp(value))];
-        KernelsOf(lanes).SoftMax(row[0], count);
-        Assert.All(Enumerable.Range(0, (count + 15) & -16), i => Assert.Equal(powers.ElementAtOrDefault(i) / powers.Sum(), row.Row(0)[i], 1e-5));
-    });
+    public void SoftMaxIsRightForAnyCount(int lanes) =>
+        Assert.All(
+            (int[])[1, 15, 16, 50],
+            count =>
+            {
+                Matrix row = Random(1, 64, spread: 20);
+                double[] powers = [.. row.Row(0)[..count].ToArray().Select(value => Math.Exp(value))];
+                KernelsOf(lanes).SoftMax(row[0], count);
+                Assert.All(
+                    Enumerable.Range(0, (count + 15) & -16),
+                    i => Assert.Equal(powers.ElementAtOrDefault(i) / powers.Sum(), row.Row(0)[i], 1e-5)
+                );
+            }
+        );
 
     [Theory]
     [MemberData(nameof(Lanes))]
     public void AnLstmStepFollowsItsEquations(int lanes)
     {
         static double Sigmoid(double x) => 1 / (1 + Math.Exp(-x));
-        Matrix gates = Random(1, 256, spread: 12), rows = Random(3, 64, spread: 3);
+        Matrix gates = Random(1, 256, spread: 12),
+            rows = Random(3, 64, spread: 3);
         float[] z = gates.Row(0).ToArray();
         KernelsOf(lanes).Lstm(gates[0], rows[0], rows[1], rows[2], 64);
         for (int i = 0; i < 64; i++)
@@ -90,12 +120,26 @@ public unsafe class KernelTests
         Matrix state = Random(5, 16);
         KernelsOf(lanes).MultiplyEach(state[3], state[3], state[3], 16);
         float[][] old = [.. Enumerable.Range(0, 5).Select(row => state.Row(row).ToArray())];
-        KernelsOf(lanes).Adam(new AdamStep(Rate: 0.1f, 0.9f, 0.8f, GradientScale: 0.5f, Decay: 0.01f, Averaging: 0.25f), state[0], state[1], state[2], state[3], state[4], 16);
+        KernelsOf(lanes)
+            .Adam(
+                new AdamStep(Rate: 0.1f, 0.9f, 0.8f, GradientScale: 0.5f, Decay: 0.01f, Averaging: 0.25f),
+                state[0],
+                state[1],
+                state[2],
+                state[3],
+                state[4],
+                16
+            );
         for (int i = 0; i < 16; i++)
         {
-            double g = old[1][i] / 2, mean = (0.9 * old[2][i]) + (0.1 * g), square = (0.8 * old[3][i]) + (0.2 * g * g);
+            double g = old[1][i] / 2,
+                mean = (0.9 * old[2][i]) + (0.1 * g),
+                square = (0.8 * old[3][i]) + (0.2 * g * g);
             double weight = (0.99 * old[0][i]) - (0.1 * mean / Math.Sqrt(square));
-            Assert.All(new[] { weight, 0, mean, square, (0.75 * old[4][i]) + (0.25 * weight) }.Index(), wanted => Assert.Equal(wanted.Item, state[wanted.Index][i], 1e-5));
+            Assert.All(
+                new[] { weight, 0, mean, square, (0.75 * old[4][i]) + (0.25 * weight) }.Index(),
+                wanted => Assert.Equal(wanted.Item, state[wanted.Index][i], 1e-5)
+            );
         }
     }
 

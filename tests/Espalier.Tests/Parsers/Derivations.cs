@@ -9,14 +9,22 @@ internal static unsafe class Derivations
     [field: ThreadStatic]
     private static Forest SharedForest => field ??= new();
 
-    /// <summary>Performs what <paramref name="choose"/> picks from the allowed actions, until the state is final.</summary>
+    /// <summary>
+    /// Performs what <paramref name="choose"/> picks from the allowed actions, until the state is final.
+    /// </summary>
     public static Tree Run(TransitionSystem system, ITreeBuilder builder, Sentence sentence, Func<int[], int> choose)
     {
         Forest forest = SharedForest;
         forest.Reset(sentence, new([], 1));
         AlignedBuffer<int> scratch = new(system.Width);
         int[] Allowed(State state) =>
-            [.. new Span<int>(system.Applicable(forest, state, scratch.Pointer), system.Width).ToArray().Index().Where(cell => cell.Item == 0).Select(cell => cell.Index)];
+            [
+                .. new Span<int>(system.Applicable(forest, state, scratch.Pointer), system.Width)
+                    .ToArray()
+                    .Index()
+                    .Where(cell => cell.Item == 0)
+                    .Select(cell => cell.Index),
+            ];
 
         State state = default;
         while (!state.IsFinal)
@@ -30,15 +38,27 @@ internal static unsafe class Derivations
         return builder.Build(forest, state.Focus, system.Moves, new Draft(sentence));
     }
 
-    /// <summary>Performs a derivation, each action of which must be allowed, and the last of which must end it.</summary>
-    public static Tree Replay(TransitionSystem system, ITreeBuilder builder, Sentence sentence, IEnumerable<Move> derivation)
+    /// <summary>
+    /// Performs a derivation, each action of which must be allowed, and the last of which must end it.
+    /// </summary>
+    public static Tree Replay(
+        TransitionSystem system,
+        ITreeBuilder builder,
+        Sentence sentence,
+        IEnumerable<Move> derivation
+    )
     {
         Queue<int> actions = new(derivation.Select(system.NumberOf));
-        Tree tree = Run(system, builder, sentence, allowed =>
-        {
-            Assert.Contains(actions.Peek(), allowed);
-            return actions.Dequeue();
-        });
+        Tree tree = Run(
+            system,
+            builder,
+            sentence,
+            allowed =>
+            {
+                Assert.Contains(actions.Peek(), allowed);
+                return actions.Dequeue();
+            }
+        );
         Assert.Empty(actions);
         return tree;
     }

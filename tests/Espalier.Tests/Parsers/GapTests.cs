@@ -9,28 +9,47 @@ public class GapTests
     [Fact]
     public void ThePapersExampleHasThePapersDerivation()
     {
-        Tree tree = Samples.Tree("(ROOT (NP (PPER 0=Es) (NP (ADJA 3=hinreichender) (NN 4=Spielraum))) (VVFIN 1=bestünde) (ADV 2=somit))");
-        Tree prepared = PreparationTests.Prepare(tree, new HeadFinder([tree], HeadRules.Parse("ROOT left VVFIN\nNP right")));
+        Tree tree = Samples.Tree(
+            "(ROOT (NP (PPER 0=Es) (NP (ADJA 3=hinreichender) (NN 4=Spielraum))) (VVFIN 1=bestünde) (ADV 2=somit))"
+        );
+        Tree prepared = PreparationTests.Prepare(
+            tree,
+            new HeadFinder([tree], HeadRules.Parse("ROOT left VVFIN\nNP right"))
+        );
 
         // The paper's axiom S is our ROOT, and its temporary symbol S: our ROOT|<>.
         Assert.Equal(
             "SH SH SH SH SH RR(NP) GAP GAP RR(NP) GAP RL(ROOT|<>) RR(ROOT)",
-            string.Join(' ', GapSystem.Oracle(prepared, isCompound: false)));
+            string.Join(' ', GapSystem.Oracle(prepared, isCompound: false))
+        );
         Assert.Equal(
             "SH GHOST SH GHOST SH GHOST SH GHOST SH GHOST GAP0 RR(NP) GAP2 RR(NP) GAP RL(ROOT|<>) GAP0 RR(ROOT)",
-            string.Join(' ', GapSystem.Oracle(prepared, isCompound: true)));
+            string.Join(' ', GapSystem.Oracle(prepared, isCompound: true))
+        );
     }
 
     [Fact]
     public void ACompoundDerivationHasFourNMinusTwoActions() =>
-        RandomTrees.Any.Holds(tree => Assert.Equal((4 * tree.Length) - 2, GapSystem.Oracle(PreparationTests.Prepare(tree), isCompound: true).Count));
+        RandomTrees.Any.Holds(tree =>
+            Assert.Equal(
+                (4 * tree.Length) - 2,
+                GapSystem.Oracle(PreparationTests.Prepare(tree), isCompound: true).Count
+            )
+        );
 
     [Fact]
     public void ASearchStepAllocatesNothing()
     {
         Tree tree = RandomTrees.Make(new Rng(1), length: 40);
-        TransitionSystem system = new GapSystem(new GapFamily(false).Inventory(GapSystem.Oracle(PreparationTests.Prepare(tree), false)), false);
-        BeamSearch search = new(system, new StateFeatures(GapTemplates.Named("rich")), new Learning.WeightTable(system.Moves.Length));
+        TransitionSystem system = new GapSystem(
+            new GapFamily(false).Inventory(GapSystem.Oracle(PreparationTests.Prepare(tree), false)),
+            false
+        );
+        BeamSearch search = new(
+            system,
+            new StateFeatures(GapTemplates.Named("rich")),
+            new Learning.WeightTable(system.Moves.Length)
+        );
         long allocated = -1;
         for (int round = 0; round < 2; round++)
         {

@@ -20,7 +20,11 @@ public class ModelFileTests
         Assert.Contains("cut short", Refusal(Model[..12]), StringComparison.Ordinal);
         Assert.Contains("cut short", Refusal(Model[..^1]), StringComparison.Ordinal);
         Assert.Contains("cut short", Refusal(With(18, 0x7F)), StringComparison.Ordinal);
-        Assert.Contains("checksum", Refusal(With(Model.Length / 2, (byte)~Model[Model.Length / 2])), StringComparison.Ordinal);
+        Assert.Contains(
+            "checksum",
+            Refusal(With(Model.Length / 2, (byte)~Model[Model.Length / 2])),
+            StringComparison.Ordinal
+        );
         Assert.Contains("format version 99", Refusal(With(8, 99)), StringComparison.Ordinal);
     }
 

@@ -32,7 +32,15 @@ public class ParserContractTests
     [InlineData("adg preset=paper")]
     public void OtherConfigurationsLearnThemToo(string configuration)
     {
-        Parser parser = ToyParsers.Load(ToyParsers.Bytes(ToyParsers.Train(configuration.Split(' ')[0], ToyTreebank.Make(150), options: configuration.Split(' ')[1..])));
+        Parser parser = ToyParsers.Load(
+            ToyParsers.Bytes(
+                ToyParsers.Train(
+                    configuration.Split(' ')[0],
+                    ToyTreebank.Make(150),
+                    options: configuration.Split(' ')[1..]
+                )
+            )
+        );
 
         Assert.InRange(Scores.Of(Gold, Gold.Select(tree => parser.Parse(tree.Sentence))).Discontinuous.F1, 75, 100);
     }
@@ -52,20 +60,36 @@ public class ParserContractTests
             new(Enumerable.Range(0, 800).Select(_ => words[rng.Next(words.Length)])),
         ];
 
-        Assert.All(sentences, sentence =>
-        {
-            Tree tree = ToyParsers.Of(name).Parse(sentence);
-            Assert.Equal(sentence.Tokens.Select(token => token.Word), Samples.Words(tree));
-            Assert.All(sentence.Tokens.Zip(tree.Words.ToArray()), pair => Assert.Equal(pair.First.Tag ?? pair.Second.Token.Tag ?? "a tag", pair.Second.Label));
-            Assert.Equal("ROOT", tree.Root.Label);
-            Assert.Subset(new HashSet<string> { "S", "NP", "VP", "PP" }, tree.Constituents.Select(phrase => phrase.Label).ToHashSet());
-        });
+        Assert.All(
+            sentences,
+            sentence =>
+            {
+                Tree tree = ToyParsers.Of(name).Parse(sentence);
+                Assert.Equal(sentence.Tokens.Select(token => token.Word), Samples.Words(tree));
+                Assert.All(
+                    sentence.Tokens.Zip(tree.Words.ToArray()),
+                    pair => Assert.Equal(pair.First.Tag ?? pair.Second.Token.Tag ?? "a tag", pair.Second.Label)
+                );
+                Assert.Equal("ROOT", tree.Root.Label);
+                Assert.Subset(
+                    new HashSet<string> { "S", "NP", "VP", "PP" },
+                    tree.Constituents.Select(phrase => phrase.Label).ToHashSet()
+                );
+            }
+        );
     }
 
     [Theory]
     [MemberData(nameof(Names))]
     public void RetaggingIgnoresGivenTags(string name) =>
-        Assert.Equal("NN", ToyParsers.Of(name).Parse(Samples.Sentence("der/ART Hund/VVPP sieht/VVFIN den/ART Baum/NN ./$."), new() { Retag = true }).Nodes[1].Label);
+        Assert.Equal(
+            "NN",
+            ToyParsers
+                .Of(name)
+                .Parse(Samples.Sentence("der/ART Hund/VVPP sieht/VVFIN den/ART Baum/NN ./$."), new() { Retag = true })
+                .Nodes[1]
+                .Label
+        );
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -96,28 +120,48 @@ public class ParserContractTests
         Parser parser = ToyParsers.Of(name);
         string[] alone = [.. Gold.Select(tree => Parse(parser, tree))];
 
-        Assert.Equal(alone, Gold.AsParallel().AsOrdered().WithDegreeOfParallelism(8).Select(tree => Parse(parser, tree)));
-        Assert.Equal(alone, parser.Parse([.. Gold.Select(tree => tree.Sentence.WithoutTags())], new()).Select(trees => Describe(trees[0])));
+        Assert.Equal(
+            alone,
+            Gold.AsParallel().AsOrdered().WithDegreeOfParallelism(8).Select(tree => Parse(parser, tree))
+        );
+        Assert.Equal(
+            alone,
+            parser
+                .Parse([.. Gold.Select(tree => tree.Sentence.WithoutTags())], new())
+                .Select(trees => Describe(trees[0]))
+        );
     }
 
     [Theory]
     [MemberData(nameof(Names))]
     public void TheSameSeedGivesTheSameModelOnAnyNumberOfThreads(string name)
     {
-        byte[] Train(int threads) => ToyParsers.Bytes(ToyParsers.Train(name, ToyTreebank.Make(30), threads, dev: Gold[..5]));
+        byte[] Train(int threads) =>
+            ToyParsers.Bytes(ToyParsers.Train(name, ToyTreebank.Make(30), threads, dev: Gold[..5]));
 
         Assert.Equal(Train(threads: 1), Train(threads: 3));
     }
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void OddTreebanksCanBeLearnedFrom(string name) => Assert.All(
-        (string[])["(SYM 0=*)", "(ROOT (A 0=a) (B 1=b) (C 2=c))", "(ROOT (INTJ (UH 0=Well)) (S (VP (VB 1=listen))))\n(SYM 0=*)", "(S (-- 0=no) (-- 1=tags))"],
-        treebank =>
-        {
-            Parser parser = ToyParsers.Load(ToyParsers.Bytes(ToyParsers.Train(name, Samples.Trees(treebank))));
-            Assert.All((string[])["a", "a b", "Well listen a b c *"], text => Assert.Equal(text, parser.Parse(Samples.Sentence(text)).Sentence.ToString()));
-        });
+    public void OddTreebanksCanBeLearnedFrom(string name) =>
+        Assert.All(
+            (string[])
+                [
+                    "(SYM 0=*)",
+                    "(ROOT (A 0=a) (B 1=b) (C 2=c))",
+                    "(ROOT (INTJ (UH 0=Well)) (S (VP (VB 1=listen))))\n(SYM 0=*)",
+                    "(S (-- 0=no) (-- 1=tags))",
+                ],
+            treebank =>
+            {
+                Parser parser = ToyParsers.Load(ToyParsers.Bytes(ToyParsers.Train(name, Samples.Trees(treebank))));
+                Assert.All(
+                    (string[])["a", "a b", "Well listen a b c *"],
+                    text => Assert.Equal(text, parser.Parse(Samples.Sentence(text)).Sentence.ToString())
+                );
+            }
+        );
 
     private static string Parse(Parser parser, Tree gold) => Describe(parser.Parse(gold.Sentence.WithoutTags()));
 

@@ -11,23 +11,32 @@ namespace Espalier.Tests;
 /// <summary>What holds for every transition system with every oracle.</summary>
 public class TransitionSystemTests
 {
-    private const string Example = "(S (VP (VP (PROAV 0=Darüber) (VVPP 2=nachgedacht)) (VAINF 3=werden)) (VMFIN 1=muß))";
+    private const string Example =
+        "(S (VP (VP (PROAV 0=Darüber) (VVPP 2=nachgedacht)) (VAINF 3=werden)) (VMFIN 1=muß))";
 
     private static readonly string[] Orders = ["left", "right", "rightd", "dist2", "dist4", "label", "label+S"];
 
     public static TheoryData<string> Configurations =>
-        ["gap", "cgap first=left", "swap swaps=single reorder=left", "swap swaps=single reorder=right", .. Orders.SelectMany(order => new[] { $"swap reorder={order}", $"skipshift reorder={order}" })];
+        [
+            "gap",
+            "cgap first=left",
+            "swap swaps=single reorder=left",
+            "swap swaps=single reorder=right",
+            .. Orders.SelectMany(order => new[] { $"swap reorder={order}", $"skipshift reorder={order}" }),
+        ];
 
     [Theory]
     [MemberData(nameof(Configurations))]
-    public void TheOracleIsLegalAndRebuildsAnyTree(string configuration) => RandomTrees.Any.Holds(tree => AssertRebuilds(configuration, [tree]), count: 300);
+    public void TheOracleIsLegalAndRebuildsAnyTree(string configuration) =>
+        RandomTrees.Any.Holds(tree => AssertRebuilds(configuration, [tree]), count: 300);
 
     [Theory]
     [InlineData("gap")]
     [InlineData("cgap")]
     [InlineData("swap reorder=left")]
     [InlineData("skipshift")]
-    public void TheOracleIsLegalAndRebuildsEveryTrainingTree(string configuration) => AssertRebuilds(configuration, Data.Trees("alpino/train.export"));
+    public void TheOracleIsLegalAndRebuildsEveryTrainingTree(string configuration) =>
+        AssertRebuilds(configuration, Data.Trees("alpino/train.export"));
 
     /// <summary>Whatever the weights, they pick some sequence of legal actions.</summary>
     [Theory]
@@ -37,23 +46,34 @@ public class TransitionSystemTests
     [InlineData("swap swaps=single")]
     [InlineData("skipshift")]
     [InlineData("adg labels=4")]
-    public void AnyLegalActionsEndInATree(string configuration) => Gen.Select(RandomTrees.Plain, RandomTrees.Any, Gen.ULong).Holds(
-        test =>
-        {
-            (Tree training, Tree input, Rng rng, int steps) = (test.Item1, test.Item2, new Rng(test.Item3), 0);
-            (TransitionSystem system, ITreeBuilder builder, _) = Derive(configuration, [training]);
-            Tree tree = Derivations.Run(system, builder, input.Sentence, allowed =>
-            {
-                Assert.InRange(++steps, 1, BeamSearch.StepLimit(input.Length));
-                return allowed[rng.Next(allowed.Length)];
-            });
+    public void AnyLegalActionsEndInATree(string configuration) =>
+        Gen.Select(RandomTrees.Plain, RandomTrees.Any, Gen.ULong)
+            .Holds(
+                test =>
+                {
+                    (Tree training, Tree input, Rng rng, int steps) = (test.Item1, test.Item2, new Rng(test.Item3), 0);
+                    (TransitionSystem system, ITreeBuilder builder, _) = Derive(configuration, [training]);
+                    Tree tree = Derivations.Run(
+                        system,
+                        builder,
+                        input.Sentence,
+                        allowed =>
+                        {
+                            Assert.InRange(++steps, 1, BeamSearch.StepLimit(input.Length));
+                            return allowed[rng.Next(allowed.Length)];
+                        }
+                    );
 
-            Assert.Equal(Samples.Words(input), Samples.Words(tree));
-            Assert.Equal("ROOT", tree.Root.Label);
-            Assert.Subset(training.Constituents.Select(phrase => phrase.Label).ToHashSet(), tree.Constituents.Select(phrase => phrase.Label).ToHashSet());
-            Assert.True(configuration != "cgap" || steps == (4 * input.Length) - 2);
-        },
-        count: 600);
+                    Assert.Equal(Samples.Words(input), Samples.Words(tree));
+                    Assert.Equal("ROOT", tree.Root.Label);
+                    Assert.Subset(
+                        training.Constituents.Select(phrase => phrase.Label).ToHashSet(),
+                        tree.Constituents.Select(phrase => phrase.Label).ToHashSet()
+                    );
+                    Assert.True(configuration != "cgap" || steps == (4 * input.Length) - 2);
+                },
+                count: 600
+            );
 
     [Theory]
     [InlineData("swap swaps=single", 11, "SH SH SH SWAP RR(VP) SH SH SWAP RR(VP) SH RR(ROOT+S)")]
@@ -74,65 +94,102 @@ public class TransitionSystemTests
     [InlineData("label", "2 1 3 4")]
     [InlineData("label+S", "1 3 4 2")]
     public void TheSkipShiftPapersExampleHasItsOrders(string name, string expected) =>
-        Assert.Equal(expected, string.Join(' ', Reordering.Named(name).Order(Samples.Tree(Example)).Select(word => word.Index + 1)));
+        Assert.Equal(
+            expected,
+            string.Join(' ', Reordering.Named(name).Order(Samples.Tree(Example)).Select(word => word.Index + 1))
+        );
 
     [Fact]
-    public void EveryReorderingMakesEveryTreeContinuous() => Assert.All(Orders, name => RandomTrees.Any.Holds(tree =>
-    {
-        Tree reordered = Treebank.Transform([tree], $"reorder:by={name}").Single();
-        Assert.False(reordered.IsDiscontinuous);
-        Assert.Equal(tree.Nodes.Select(node => (node.Label, node.Size)).Order(), reordered.Nodes.Select(node => (node.Label, node.Size)).Order());
-    }));
+    public void EveryReorderingMakesEveryTreeContinuous() =>
+        Assert.All(
+            Orders,
+            name =>
+                RandomTrees.Any.Holds(tree =>
+                {
+                    Tree reordered = Treebank.Transform([tree], $"reorder:by={name}").Single();
+                    Assert.False(reordered.IsDiscontinuous);
+                    Assert.Equal(
+                        tree.Nodes.Select(node => (node.Label, node.Size)).Order(),
+                        reordered.Nodes.Select(node => (node.Label, node.Size)).Order()
+                    );
+                })
+        );
 
     [Fact]
-    public void DerivationLengthsAreCounted() => Assert.Equal(
-        [new("gap", 8, 1, 1, 2), new("cgap", 14, 1, 1, 3.5), new("swap", 11, 2, 1, 2.75), new("swap-i", 11, 2, 1, 2.75), new DerivationLengths("skipshift-i", 7, 2, 1, 1.75)],
-        DerivationLengths.Of(Samples.Trees(Example)));
+    public void DerivationLengthsAreCounted() =>
+        Assert.Equal(
+            [
+                new("gap", 8, 1, 1, 2),
+                new("cgap", 14, 1, 1, 3.5),
+                new("swap", 11, 2, 1, 2.75),
+                new("swap-i", 11, 2, 1, 2.75),
+                new DerivationLengths("skipshift-i", 7, 2, 1, 1.75),
+            ],
+            DerivationLengths.Of(Samples.Trees(Example))
+        );
 
     [Fact]
-    public void DependenciesWithAllTheirLabelsRebuildAnyContinuousTree() => RandomTrees.Continuous.Holds(tree => AssertRebuilds("adg", [tree]), count: 300);
+    public void DependenciesWithAllTheirLabelsRebuildAnyContinuousTree() =>
+        RandomTrees.Continuous.Holds(tree => AssertRebuilds("adg", [tree]), count: 300);
 
     /// <summary>The label set and the marks both lose something, by design.</summary>
     [Fact]
     public void DependenciesRebuildNearlyAllOfARealTreebank() =>
-        Assert.InRange(Scores.Of(Data.Trees("alpino/dev.export"), Rebuilt("adg", Data.Trees("alpino/dev.export"))).Brackets.F1, 98, 100);
+        Assert.InRange(
+            Scores.Of(Data.Trees("alpino/dev.export"), Rebuilt("adg", Data.Trees("alpino/dev.export"))).Brackets.F1,
+            98,
+            100
+        );
 
     [Fact]
-    public void LiftingMakesAnyTreeProjectiveAndLoweringUndoesItWhereLabelsDiffer() => RandomTrees.Any.Holds(
-        tree =>
-        {
-            HeadOrderedTree encoded = HeadOrderedTree.Of(new HeadFinder([tree]).Mark(tree));
-            (int[] gold, _) = SpineLabels.Of([(tree.Sentence, encoded)], 100).Encode(encoded);
-            (int[] heads, MarkedLabel[] labels) = ([.. gold], [.. gold.Select((_, word) => new MarkedLabel(word))]);
-            Lifting.Projectivize(heads, labels);
-            Assert.Equal(2 * heads.Length, ArcStandardSystem.Oracle(heads, new string[heads.Length]).Count);
-            Lifting.Restore(heads, labels);
-            Assert.Equal(gold, heads);
-        },
-        count: 500);
+    public void LiftingMakesAnyTreeProjectiveAndLoweringUndoesItWhereLabelsDiffer() =>
+        RandomTrees.Any.Holds(
+            tree =>
+            {
+                HeadOrderedTree encoded = HeadOrderedTree.Of(new HeadFinder([tree]).Mark(tree));
+                (int[] gold, _) = SpineLabels.Of([(tree.Sentence, encoded)], 100).Encode(encoded);
+                (int[] heads, MarkedLabel[] labels) = ([.. gold], [.. gold.Select((_, word) => new MarkedLabel(word))]);
+                Lifting.Projectivize(heads, labels);
+                Assert.Equal(2 * heads.Length, ArcStandardSystem.Oracle(heads, new string[heads.Length]).Count);
+                Lifting.Restore(heads, labels);
+                Assert.Equal(gold, heads);
+            },
+            count: 500
+        );
 
     [Fact]
     public void AnUnknownLabelGetsTheUsualSpineOfItsTags()
     {
-        Tree[] trees = Samples.Trees("(S (NP (ART 0=der) (NN 1=Hund)) (VVFIN 2=bellt))\n(S (VVFIN 0=Lauf) (ADV 1=doch) (ADV 2=mal))");
+        Tree[] trees = Samples.Trees(
+            "(S (NP (ART 0=der) (NN 1=Hund)) (VVFIN 2=bellt))\n(S (VVFIN 0=Lauf) (ADV 1=doch) (ADV 2=mal))"
+        );
 
         // Only the bare word on the lowest level, and the clause under the root, keep a label.
         Assert.Equal(trees.Select(Samples.Show), Rebuilt("adg labels=2", trees).Select(Samples.Show));
     }
 
-    private static (TransitionSystem System, ITreeBuilder Builder, List<Move>[] Derivations) Derive(string configuration, Tree[] trees)
+    private static (TransitionSystem System, ITreeBuilder Builder, List<Move>[] Derivations) Derive(
+        string configuration,
+        Tree[] trees
+    )
     {
         string[] words = configuration.Split(' ');
         var family = (ShiftReduceFamily)Families.Named(words[0]);
-        (ITreeBuilder builder, List<Move>[] derivations) = family.Derive(new Training(trees, ToyParsers.Settings(words[0], words[1..])) { Threads = 1 });
+        (ITreeBuilder builder, List<Move>[] derivations) = family.Derive(
+            new Training(trees, ToyParsers.Settings(words[0], words[1..])) { Threads = 1 }
+        );
         return (family.CreateSystem(family.Inventory(derivations.SelectMany(moves => moves))), builder, derivations);
     }
 
     private static IEnumerable<Tree> Rebuilt(string configuration, Tree[] trees)
     {
         (TransitionSystem system, ITreeBuilder builder, List<Move>[] derivations) = Derive(configuration, trees);
-        return trees.Zip(derivations, (tree, derivation) => Derivations.Replay(system, builder, tree.Sentence, derivation));
+        return trees.Zip(
+            derivations,
+            (tree, derivation) => Derivations.Replay(system, builder, tree.Sentence, derivation)
+        );
     }
 
-    private static void AssertRebuilds(string configuration, Tree[] trees) => Assert.Equal(trees.Select(Samples.Show), Rebuilt(configuration, trees).Select(Samples.Show));
+    private static void AssertRebuilds(string configuration, Tree[] trees) =>
+        Assert.Equal(trees.Select(Samples.Show), Rebuilt(configuration, trees).Select(Samples.Show));
 }

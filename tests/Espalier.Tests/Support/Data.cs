@@ -3,7 +3,9 @@ using Espalier.Formats;
 
 namespace Espalier.Tests;
 
-/// <summary>The real treebanks, which are not part of the repository. A test that needs one is skipped without it.</summary>
+/// <summary>
+/// The real treebanks, which are not part of the repository. A test that needs one is skipped without it.
+/// </summary>
 internal static class Data
 {
     private static readonly ConcurrentDictionary<string, Tree[]> Loaded = new();
@@ -13,12 +15,15 @@ internal static class Data
 
     public static string PathOf(string name)
     {
-        string path = Path.GetFullPath(Path.Combine(Repository, Environment.GetEnvironmentVariable("ESPALIER_DATA") ?? "../shared/data", name));
+        string path = Path.GetFullPath(
+            Path.Combine(Repository, Environment.GetEnvironmentVariable("ESPALIER_DATA") ?? "../shared/data", name)
+        );
         Assert.SkipUnless(Path.Exists(path), $"needs {name} in the folder that ESPALIER_DATA names");
         return path;
     }
 
-    public static Tree[] Trees(string name) => Loaded.GetOrAdd(PathOf(name), path => [.. new Corpus([path], new ReadOptions()).Trees()]);
+    public static Tree[] Trees(string name) =>
+        Loaded.GetOrAdd(PathOf(name), path => [.. new Corpus([path], new ReadOptions()).Trees()]);
 
     private static string FindRepository()
     {

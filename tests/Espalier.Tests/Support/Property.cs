@@ -16,7 +16,10 @@ internal static class Property
             }
             catch (Exception e)
             {
-                throw new InvalidOperationException($"Case {seed} fails: {(value is Tree tree ? Samples.Show(tree) : value)}", e);
+                throw new InvalidOperationException(
+                    $"Case {seed} fails: {(value is Tree tree ? Samples.Show(tree) : value)}",
+                    e
+                );
             }
         }
     }

@@ -8,9 +8,59 @@ internal static class RandomTrees
 {
     public static readonly string[] AwkwardWords =
     [
-        "(", ")", ":-)", "a(b)c", "#500", "#1", "#BOS", "#EOS", "%%", "%%x", "a=b", "0=1", "=", "7", "<b>&amp;", "]]>", "\\", "1\\/2", "$", "{", "}", "[", "_", "--",
-        "-LRB-", "-LCB-", "-(", "(LRB-", "#LRB#", "#LRB(", "#x20#", "#x(", "New York", " x ", "a\tb", "a\nb", "a\rb", "10\u00A0000", "/", "a/b", "\"", "'", "été",
-        "e\u0301te\u0301", "東京", "👩‍👩‍👧", "\uFEFFx", "*", "*T*-1", "|", "^~%", "#", "plain",
+        "(",
+        ")",
+        ":-)",
+        "a(b)c",
+        "#500",
+        "#1",
+        "#BOS",
+        "#EOS",
+        "%%",
+        "%%x",
+        "a=b",
+        "0=1",
+        "=",
+        "7",
+        "<b>&amp;",
+        "]]>",
+        "\\",
+        "1\\/2",
+        "$",
+        "{",
+        "}",
+        "[",
+        "_",
+        "--",
+        "-LRB-",
+        "-LCB-",
+        "-(",
+        "(LRB-",
+        "#LRB#",
+        "#LRB(",
+        "#x20#",
+        "#x(",
+        "New York",
+        " x ",
+        "a\tb",
+        "a\nb",
+        "a\rb",
+        "10\u00A0000",
+        "/",
+        "a/b",
+        "\"",
+        "'",
+        "été",
+        "e\u0301te\u0301",
+        "東京",
+        "👩‍👩‍👧",
+        "\uFEFFx",
+        "*",
+        "*T*-1",
+        "|",
+        "^~%",
+        "#",
+        "plain",
     ];
 
     private static readonly string[] Labels = ["S", "NP", "VP", "PP", "A+B", "X|<y>", "Y^<z>", "ROOT"];
@@ -24,14 +74,19 @@ internal static class RandomTrees
     public static Gen<Tree> Plain { get; } = Gen.ULong.Select(seed => Make(new Rng(seed), labels: 4));
 
     /// <summary>Trees with every kind of annotation, over words that trip formats.</summary>
-    public static Gen<Tree> Annotated(bool crossing = true) => Gen.ULong.Select(seed => Annotate(Make(new Rng(seed), crossing, labels: 7), new Rng(~seed)));
+    public static Gen<Tree> Annotated(bool crossing = true) =>
+        Gen.ULong.Select(seed => Annotate(Make(new Rng(seed), crossing, labels: 7), new Rng(~seed)));
 
     public static Tree Make(Rng rng, bool crossing = true, int labels = 8, int length = 0)
     {
         Draft draft = new();
         for (int count = length > 0 ? length : 1 + rng.Next(14); count > 0; count--)
         {
-            draft.AddWord(rng.Chance(0.2) ? new Token(",") { Tag = "$," } : new Token($"w{rng.Next(9)}") { Tag = $"T{rng.Next(4)}" });
+            draft.AddWord(
+                rng.Chance(0.2)
+                    ? new Token(",") { Tag = "$," }
+                    : new Token($"w{rng.Next(9)}") { Tag = $"T{rng.Next(4)}" }
+            );
         }
 
         List<DraftNode> loose = [.. draft.Words];
@@ -61,13 +116,24 @@ internal static class RandomTrees
     {
         string Word() => AwkwardWords[rng.Next(AwkwardWords.Length)];
         string Maybe() => rng.Chance(0.7) && Word() is not ("--" or "_") and var value ? value : null;
-        Draft draft = new(tree) { Id = rng.Chance(0.5) ? $"s{rng.Next(99)}" : "a b/7", Comment = rng.Chance(0.5) ? "a <remark> -- 100%" : null };
+        Draft draft = new(tree)
+        {
+            Id = rng.Chance(0.5) ? $"s{rng.Next(99)}" : "a b/7",
+            Comment = rng.Chance(0.5) ? "a <remark> -- 100%" : null,
+        };
         foreach (DraftNode word in draft.Words)
         {
-            word.Token = new Token(Word()) { Tag = rng.Chance(0.2) ? "$(" : Maybe() ?? "X", Lemma = Maybe(), Morphology = Maybe() };
+            word.Token = new Token(Word())
+            {
+                Tag = rng.Chance(0.2) ? "$(" : Maybe() ?? "X",
+                Lemma = Maybe(),
+                Morphology = Maybe(),
+            };
         }
 
-        foreach (DraftNode node in draft.Words.Concat(draft.Phrases).Where(_ => draft.Phrases.Count > 0 && rng.Chance(0.15)))
+        foreach (
+            DraftNode node in draft.Words.Concat(draft.Phrases).Where(_ => draft.Phrases.Count > 0 && rng.Chance(0.15))
+        )
         {
             node.AddSecondaryEdge(draft.Phrases[rng.Next(draft.Phrases.Count)], Functions[rng.Next(Functions.Length)]);
         }

@@ -9,13 +9,16 @@ internal static class Samples
     public static List<Entry> Read(byte[] bytes, ReadOptions options = null) =>
         [.. new Corpus(["-"], (options ?? new()) with { StandardInput = () => new MemoryStream(bytes) }).Entries()];
 
-    public static List<Entry> Read(string text, ReadOptions options = null) => Read(Encoding.UTF8.GetBytes(text), options);
+    public static List<Entry> Read(string text, ReadOptions options = null) =>
+        Read(Encoding.UTF8.GetBytes(text), options);
 
-    public static Tree[] Trees(string text, string format = null) => [.. Read(text, new() { Format = format }).Select(entry => entry.Tree ?? Espalier.Tree.Flat(entry.Sentence))];
+    public static Tree[] Trees(string text, string format = null) =>
+        [.. Read(text, new() { Format = format }).Select(entry => entry.Tree ?? Espalier.Tree.Flat(entry.Sentence))];
 
     public static Tree Tree(string text, string format = null) => Assert.Single(Trees(text, format));
 
-    public static Sentence Sentence(string tagged) => Tree(tagged, tagged.Contains('/', StringComparison.Ordinal) ? "tagged" : "tokens").Sentence;
+    public static Sentence Sentence(string tagged) =>
+        Tree(tagged, tagged.Contains('/', StringComparison.Ordinal) ? "tagged" : "tokens").Sentence;
 
     public static string Write(FormatWriter writer, params Tree[] trees)
     {
@@ -34,8 +37,14 @@ internal static class Samples
     public static string Show(Tree tree) => Write(Format.Discbracket.Writer, tree).TrimEnd('\n').Split('\t')[0];
 
     /// <summary>All that a treebank can say of a tree.</summary>
-    public static string ShowAll(Tree tree) => $"{tree.Sentence.Id} %% {tree.Sentence.Comment}\n" + string.Join('\n', tree.Nodes.Select(node =>
-        $"{node.Token} {node.Label} {node.Function} {node.Parent?.Index} {string.Join(' ', node.SecondaryEdges.Select(edge => $"{edge.Parent.Index}:{edge.Function}").Order(StringComparer.Ordinal))}"));
+    public static string ShowAll(Tree tree) =>
+        $"{tree.Sentence.Id} %% {tree.Sentence.Comment}\n"
+        + string.Join(
+            '\n',
+            tree.Nodes.Select(node =>
+                $"{node.Token} {node.Label} {node.Function} {node.Parent?.Index} {string.Join(' ', node.SecondaryEdges.Select(edge => $"{edge.Parent.Index}:{edge.Function}").Order(StringComparer.Ordinal))}"
+            )
+        );
 
     public static string[] Words(Tree tree) => [.. tree.Sentence.Tokens.Select(token => token.Word)];
 }

@@ -5,7 +5,9 @@ namespace Espalier.Tests;
 
 internal sealed record Outcome(int Code, string Output, string Error);
 
-/// <summary>A temporary folder, and the tool run inside this process. In a command, <c>@name</c> is a file in the folder.</summary>
+/// <summary>
+/// A temporary folder, and the tool run inside this process. In a command, <c>@name</c> is a file in the folder.
+/// </summary>
 internal sealed class Sandbox : IDisposable
 {
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("espalier-");
@@ -31,9 +33,27 @@ internal sealed class Sandbox : IDisposable
     {
         using MemoryStream output = new();
         using StringWriter error = new() { NewLine = "\n" };
-        Terminal terminal = new(() => new MemoryStream(Encoding.UTF8.GetBytes(input)), output, TextWriter.Synchronized(error)) { OutputIsTerminal = IsTerminal };
-        int code = Tool.Run([.. command.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word is ['@', .. var name] ? PathOf(name) : word)], terminal);
-        return new(code, Encoding.UTF8.GetString(output.ToArray()), error.ToString().Replace(folder.FullName + Path.DirectorySeparatorChar, "", StringComparison.Ordinal));
+        Terminal terminal = new(
+            () => new MemoryStream(Encoding.UTF8.GetBytes(input)),
+            output,
+            TextWriter.Synchronized(error)
+        )
+        {
+            OutputIsTerminal = IsTerminal,
+        };
+        int code = Tool.Run(
+            [
+                .. command
+                    .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                    .Select(word => word is ['@', .. var name] ? PathOf(name) : word),
+            ],
+            terminal
+        );
+        return new(
+            code,
+            Encoding.UTF8.GetString(output.ToArray()),
+            error.ToString().Replace(folder.FullName + Path.DirectorySeparatorChar, "", StringComparison.Ordinal)
+        );
     }
 
     /// <summary>Runs a command that must succeed.</summary>

@@ -11,16 +11,29 @@ internal static class ToyParsers
 
     public static TheoryData<string> Names => [.. Families.All.Select(family => family.Name)];
 
-    public static Parser Of(string name) => Trained.GetOrAdd(name, _ => new(() => Train(name, ToyTreebank.Make(150)))).Value;
+    public static Parser Of(string name) =>
+        Trained.GetOrAdd(name, _ => new(() => Train(name, ToyTreebank.Make(150)))).Value;
 
     /// <summary>Options are written <c>name=value</c>.</summary>
-    public static Parser Train(string name, Tree[] trees, int threads = 2, Tree[] dev = null, params string[] options) =>
-        Parser.Train(Families.Named(name), new Training(trees, Settings(name, options)) { Threads = threads, Dev = dev ?? [] });
+    public static Parser Train(
+        string name,
+        Tree[] trees,
+        int threads = 2,
+        Tree[] dev = null,
+        params string[] options
+    ) =>
+        Parser.Train(
+            Families.Named(name),
+            new Training(trees, Settings(name, options)) { Threads = threads, Dev = dev ?? [] }
+        );
 
     public static Settings Settings(string name, IEnumerable<string> options)
     {
         Family family = Families.Named(name);
-        Dictionary<string, string> chosen = new[] { "epochs=6", "layers=1", "hidden=64" }.Select(option => option.Split('=')).Where(pair => family.Takes(pair[0])).ToDictionary(pair => pair[0], pair => pair[1]);
+        Dictionary<string, string> chosen = new[] { "epochs=6", "layers=1", "hidden=64" }
+            .Select(option => option.Split('='))
+            .Where(pair => family.Takes(pair[0]))
+            .ToDictionary(pair => pair[0], pair => pair[1]);
         foreach (string[] pair in options.Select(option => option.Split('=')))
         {
             chosen[pair[0]] = pair[1];

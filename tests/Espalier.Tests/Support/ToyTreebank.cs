@@ -2,7 +2,10 @@ using Espalier.Numerics;
 
 namespace Espalier.Tests;
 
-/// <summary>A made-up German of a few patterns, regular enough for any parser to learn, with crossing branches in a third of its trees.</summary>
+/// <summary>
+/// A made-up German of a few patterns, regular enough for any parser to learn, with crossing branches in a third of its
+/// trees.
+/// </summary>
 internal static class ToyTreebank
 {
     private static readonly string[] Nouns = ["Hund", "Baum", "Garten", "Brief", "Zaun", "Apfel", "Vogel", "Korb"];
@@ -19,7 +22,9 @@ internal static class ToyTreebank
         DraftNode clause = draft.AddPhrase("S");
 
         void Word(DraftNode parent, string function, string tag, string morphology, params string[] choices) =>
-            draft.AddWord(new Token(choices[rng.Next(choices.Length)]) { Tag = tag, Morphology = morphology }, parent).Function = function;
+            draft
+                .AddWord(new Token(choices[rng.Next(choices.Length)]) { Tag = tag, Morphology = morphology }, parent)
+                .Function = function;
 
         DraftNode Phrase(DraftNode parent, string label, string function)
         {
@@ -46,7 +51,13 @@ internal static class ToyTreebank
 
         bool fronts = rng.Chance(0.5);
         (fronts ? Object : (Action)Subject)();
-        Word(clause, "HD", verbs == clause ? "VVFIN" : "VAFIN", null, verbs == clause ? ["sieht", "sucht"] : ["hat", "hatte"]);
+        Word(
+            clause,
+            "HD",
+            verbs == clause ? "VVFIN" : "VAFIN",
+            null,
+            verbs == clause ? ["sieht", "sucht"] : ["hat", "hatte"]
+        );
         (fronts ? Subject : (Action)Object)();
         if (rng.Chance(0.4))
         {

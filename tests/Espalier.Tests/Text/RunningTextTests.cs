@@ -16,11 +16,15 @@ public class RunningTextTests
     [InlineData("Het kost 1.250,50 (of 3,5%) om 10:30.", "Het kost 1.250,50 ( of 3,5 % ) om 10:30 .")]
     [InlineData("Zo'n auto's zie je 's avonds. 't Is waar.", "Zo'n auto's zie je 's avonds .|'t Is waar .")]
     [InlineData("De in- en uitvoer van Noord-Holland...", "De in- en uitvoer van Noord-Holland ...")]
-    [InlineData("Kijk op https://example.org/a?b=c. Of mail a.b@example.org :-)", "Kijk op https://example.org/a?b=c .|Of mail a.b@example.org :-)")]
+    [InlineData(
+        "Kijk op https://example.org/a?b=c. Of mail a.b@example.org :-)",
+        "Kijk op https://example.org/a?b=c .|Of mail a.b@example.org :-)"
+    )]
     [InlineData("Een kop\n\nEen zin over\ntwee regels.", "Een kop|Een zin over twee regels .")]
     [InlineData("alles klein. ook dit", "alles klein .|ook dit")]
     [InlineData("Ja,nee—misschien 👍🏽", "Ja , nee — misschien 👍🏽")]
-    public void TextIsCutIntoSentencesAndWords(string text, string expected) => Assert.Equal(expected, Cut(text, Conventions.Default));
+    public void TextIsCutIntoSentencesAndWords(string text, string expected) =>
+        Assert.Equal(expected, Cut(text, Conventions.Default));
 
     [Theory]
     [InlineData("I don't think it's Ann’s; we cannot.", "I do n't think it 's Ann ’s ; we can not .")]
@@ -31,8 +35,14 @@ public class RunningTextTests
     [Fact]
     public void HyphensAndOrdinalsFollowTheTreebank()
     {
-        Assert.Equal("A long - term non-smoker and / or 1/2", Cut("A long-term non-smoker and/or 1/2", English with { SplitsHyphens = true }));
-        Assert.Equal("Am 3. Oktober .|Er ist 30.|Das reicht", Cut("Am 3. Oktober. Er ist 30. Das reicht", new() { HasDottedOrdinals = true }));
+        Assert.Equal(
+            "A long - term non-smoker and / or 1/2",
+            Cut("A long-term non-smoker and/or 1/2", English with { SplitsHyphens = true })
+        );
+        Assert.Equal(
+            "Am 3. Oktober .|Er ist 30.|Das reicht",
+            Cut("Am 3. Oktober. Er ist 30. Das reicht", new() { HasDottedOrdinals = true })
+        );
     }
 
     [Fact]
@@ -46,12 +56,37 @@ public class RunningTextTests
 
     [Fact]
     public void EveryCharacterEndsUpInOneWordAtItsOffset() =>
-        Gen.OneOfConst([.. RandomTrees.AwkwardWords.Where(word => word[0] != '\uFEFF'), " ", " ", ".", "\r\n", "\n\n", "Dr", "n't", "-", "A"]).Array[1, 25].Select(string.Concat).Holds(text =>
-        {
-            Token[] tokens = [.. Samples.Read(text, new() { Format = "text", Conventions = English with { SplitsHyphens = true } }).SelectMany(entry => entry.Sentence.Tokens)];
-            Assert.Equal(string.Concat(text.Where(c => !char.IsWhiteSpace(c))), string.Concat(tokens.Select(token => token.Word)));
-            Assert.All(tokens, token => Assert.Equal(token.Word, text.Substring((int)token.Offset, token.Word.Length)));
-        });
+        Gen.OneOfConst([
+                .. RandomTrees.AwkwardWords.Where(word => word[0] != '\uFEFF'),
+                " ",
+                " ",
+                ".",
+                "\r\n",
+                "\n\n",
+                "Dr",
+                "n't",
+                "-",
+                "A",
+            ])
+            .Array[1, 25]
+            .Select(string.Concat)
+            .Holds(text =>
+            {
+                Token[] tokens =
+                [
+                    .. Samples
+                        .Read(text, new() { Format = "text", Conventions = English with { SplitsHyphens = true } })
+                        .SelectMany(entry => entry.Sentence.Tokens),
+                ];
+                Assert.Equal(
+                    string.Concat(text.Where(c => !char.IsWhiteSpace(c))),
+                    string.Concat(tokens.Select(token => token.Word))
+                );
+                Assert.All(
+                    tokens,
+                    token => Assert.Equal(token.Word, text.Substring((int)token.Offset, token.Word.Length))
+                );
+            });
 
     [Theory]
     [InlineData("e\u0301te\u0301", "été")]
@@ -63,5 +98,8 @@ public class RunningTextTests
     public void ModelsSeeOneSpelling(string word, string expected) => Assert.Equal(expected, WordForms.Normalize(word));
 
     private static string Cut(string text, Conventions conventions) =>
-        string.Join('|', Samples.Read(text, new() { Format = "text", Conventions = conventions }).Select(entry => entry.Sentence));
+        string.Join(
+            '|',
+            Samples.Read(text, new() { Format = "text", Conventions = conventions }).Select(entry => entry.Sentence)
+        );
 }

@@ -10,8 +10,15 @@ public class PreparationTests
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
-    public void PreparationUndoes(bool raises) => RandomTrees.Any.Holds(
-        tree => Assert.Equal(Samples.Show(tree), Samples.Show(new Preparation(raises).Undo(new Draft(Prepare(tree, raises: raises))))), count: 1000);
+    public void PreparationUndoes(bool raises) =>
+        RandomTrees.Any.Holds(
+            tree =>
+                Assert.Equal(
+                    Samples.Show(tree),
+                    Samples.Show(new Preparation(raises).Undo(new Draft(Prepare(tree, raises: raises))))
+                ),
+            count: 1000
+        );
 
     [Fact]
     public void PreparationUndoesOnEveryTrainingTree()
@@ -20,27 +27,47 @@ public class PreparationTests
         HeadFinder heads = new(trees);
 
         Assert.True(Preparation.For(trees).RaisesPunctuation);
-        Assert.All(trees, tree => Assert.Equal(Samples.Show(tree), Samples.Show(new Preparation(true).Undo(new Draft(Prepare(tree, heads))))));
+        Assert.All(
+            trees,
+            tree =>
+                Assert.Equal(
+                    Samples.Show(tree),
+                    Samples.Show(new Preparation(true).Undo(new Draft(Prepare(tree, heads))))
+                )
+        );
     }
 
     [Fact]
-    public void APreparedTreeIsBinaryWithOneHeadEachAndUnaryOnlyOverWords() => RandomTrees.Any.Holds(tree => Assert.All(Prepare(tree).Phrases.ToArray(), phrase =>
-    {
-        Assert.True(phrase.Children is [_, _] or [{ IsWord: true }]);
-        Assert.Single(phrase.Children, child => child.IsHead);
-    }));
+    public void APreparedTreeIsBinaryWithOneHeadEachAndUnaryOnlyOverWords() =>
+        RandomTrees.Any.Holds(tree =>
+            Assert.All(
+                Prepare(tree).Phrases.ToArray(),
+                phrase =>
+                {
+                    Assert.True(phrase.Children is [_, _] or [{ IsWord: true }]);
+                    Assert.Single(phrase.Children, child => child.IsHead);
+                }
+            )
+        );
 
     [Fact]
-    public void PunctuationGoesWhereItCreatesNoGap() => Assert.Equal(
-        "(ROOT (S (NP (N 0=a) (let 1=,) (N 2=b)) (let 3=,) (V 4=c)) (let 5=.))",
-        Samples.Show(Punctuation.Attach(Samples.Tree("(ROOT (S (NP (N 0=a) (N 2=b)) (V 4=c)) (let 1=,) (let 3=,) (let 5=.))"))));
+    public void PunctuationGoesWhereItCreatesNoGap() =>
+        Assert.Equal(
+            "(ROOT (S (NP (N 0=a) (let 1=,) (N 2=b)) (let 3=,) (V 4=c)) (let 5=.))",
+            Samples.Show(
+                Punctuation.Attach(
+                    Samples.Tree("(ROOT (S (NP (N 0=a) (N 2=b)) (V 4=c)) (let 1=,) (let 3=,) (let 5=.))")
+                )
+            )
+        );
 
     [Fact]
-    public void AttachingPunctuationNeverAddsAGap() => RandomTrees.Any.Holds(tree =>
-    {
-        static int Gaps(Tree tree) => tree.Nodes.Sum(node => tree.YieldOf(node).FanOut - 1);
-        Assert.InRange(Gaps(Punctuation.Attach(tree)), 0, Gaps(tree));
-    });
+    public void AttachingPunctuationNeverAddsAGap() =>
+        RandomTrees.Any.Holds(tree =>
+        {
+            static int Gaps(Tree tree) => tree.Nodes.Sum(node => tree.YieldOf(node).FanOut - 1);
+            Assert.InRange(Gaps(Punctuation.Attach(tree)), 0, Gaps(tree));
+        });
 
     [Theory]
     [InlineData(0, 1, "(ROOT (S (S|<> (A 0=a) (S|<> (B 1=b) (VVFIN 2=c))) (D 3=d)))")]
@@ -49,7 +76,9 @@ public class PreparationTests
     public void BinarizationGrowsFromTheHead(int horizontal, int vertical, string expected)
     {
         Tree tree = Samples.Tree("(S (A 0=a) (B 1=b) (VVFIN 2=c) (D 3=d))");
-        Tree binary = new Binarizer { Horizontal = horizontal, Vertical = vertical }.Apply(new HeadFinder([tree], HeadRules.Parse("S left VVFIN")).Mark(tree));
+        Tree binary = new Binarizer { Horizontal = horizontal, Vertical = vertical }.Apply(
+            new HeadFinder([tree], HeadRules.Parse("S left VVFIN")).Mark(tree)
+        );
 
         Assert.Equal(expected, Samples.Show(binary));
         Assert.Equal(Samples.Show(tree), Samples.Show(Binarizer.Undo(binary)));

@@ -16,18 +16,30 @@ public class TreeTests
     }
 
     [Fact]
-    public void NodesComeAfterTheirChildrenAndYieldsAgreeWithPositions() => RandomTrees.Any.Holds(tree => Assert.All(tree.Nodes, node =>
-    {
-        Assert.Same(node, tree.Nodes[node.Index]);
-        Assert.All(node.Children, child => Assert.True(child.Index < node.Index && child.Parent == node));
-        Assert.Equal(node.Children.OrderBy(child => child.Positions.Min()), node.Children);
-        Assert.Equal(node.Positions, tree.YieldOf(node).Positions);
-        Assert.Equal(node.Positions, Enumerable.Range(-1, tree.Length + 2).Where(tree.YieldOf(node).Contains));
-        Assert.Equal(node.IsDiscontinuous, tree.YieldOf(node).FanOut > 1);
-    }));
+    public void NodesComeAfterTheirChildrenAndYieldsAgreeWithPositions() =>
+        RandomTrees.Any.Holds(tree =>
+            Assert.All(
+                tree.Nodes,
+                node =>
+                {
+                    Assert.Same(node, tree.Nodes[node.Index]);
+                    Assert.All(node.Children, child => Assert.True(child.Index < node.Index && child.Parent == node));
+                    Assert.Equal(node.Children.OrderBy(child => child.Positions.Min()), node.Children);
+                    Assert.Equal(node.Positions, tree.YieldOf(node).Positions);
+                    Assert.Equal(
+                        node.Positions,
+                        Enumerable.Range(-1, tree.Length + 2).Where(tree.YieldOf(node).Contains)
+                    );
+                    Assert.Equal(node.IsDiscontinuous, tree.YieldOf(node).FanOut > 1);
+                }
+            )
+        );
 
     [Fact]
-    public void ADraftOfATreeGivesItBack() => RandomTrees.Annotated().Holds(tree => Assert.Equal(Samples.ShowAll(tree), Samples.ShowAll(new Draft(tree).ToTree())));
+    public void ADraftOfATreeGivesItBack() =>
+        RandomTrees
+            .Annotated()
+            .Holds(tree => Assert.Equal(Samples.ShowAll(tree), Samples.ShowAll(new Draft(tree).ToTree())));
 
     [Fact]
     public void APhraseWithoutWordsGoesWithItsSecondaryEdges()

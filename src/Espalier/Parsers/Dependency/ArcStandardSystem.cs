@@ -3,23 +3,33 @@ using Espalier.Parsers.ShiftReduce;
 namespace Espalier.Parsers.Dependency;
 
 /// <summary>
-/// The stack-projective system of MaltParser: shift, or join the top two words by an arc. Here an arc is a binary reduction
-/// that carries the dependent's label, and a last unary one labels the word that remains.
+/// The stack-projective system of MaltParser: shift, or join the top two words by an arc. Here an arc is a binary
+/// reduction that carries the dependent's label, and a last unary one labels the word that remains.
 /// </summary>
 internal sealed unsafe class ArcStandardSystem : TransitionSystem
 {
-    private const int MayShift = 1, MayJoin = 2, IsFinal = 4;
+    private const int MayShift = 1,
+        MayJoin = 2,
+        IsFinal = 4;
 
     public ArcStandardSystem(Move[] moves)
-        : base(moves) => Tabulate(IsFinal + 1, (situation, action) => moves[action].Kind switch
-        {
-            MoveKind.Idle => situation == IsFinal,
-            MoveKind.Shift => (situation & MayShift) != 0,
-            MoveKind.Unary => situation == 0,
-            _ => (situation & MayJoin) != 0,
-        });
+        : base(moves) =>
+        Tabulate(
+            IsFinal + 1,
+            (situation, action) =>
+                moves[action].Kind switch
+                {
+                    MoveKind.Idle => situation == IsFinal,
+                    MoveKind.Shift => (situation & MayShift) != 0,
+                    MoveKind.Unary => situation == 0,
+                    _ => (situation & MayJoin) != 0,
+                }
+        );
 
-    /// <summary>The derivation of a projective tree with one word that is its own head. A word is attached once it has all its dependents.</summary>
+    /// <summary>
+    /// The derivation of a projective tree with one word that is its own head. A word is attached once it has all its
+    /// dependents.
+    /// </summary>
     public static List<Move> Oracle(int[] heads, string[] labels)
     {
         int[] waiting = new int[heads.Length];
@@ -31,7 +41,9 @@ internal sealed unsafe class ArcStandardSystem : TransitionSystem
             int top = word;
             while (stack.TryPeek(out int below) && (heads[below] == top || (heads[top] == below && waiting[top] == 0)))
             {
-                moves.Add(heads[below] == top ? new Move(MoveKind.Right, labels[below]) : new Move(MoveKind.Left, labels[top]));
+                moves.Add(
+                    heads[below] == top ? new Move(MoveKind.Right, labels[below]) : new Move(MoveKind.Left, labels[top])
+                );
                 top = heads[below] == top ? top : below;
                 waiting[top]--;
                 stack.Pop();
@@ -53,9 +65,22 @@ internal sealed unsafe class ArcStandardSystem : TransitionSystem
         return next.Last switch
         {
             MoveKind.Idle => next,
-            MoveKind.Shift => next with { Stack = state.Focus == 0 ? 0 : forest.Push(state.Focus, state.Stack), Focus = state.Next + 1, Next = state.Next + 1 },
-            MoveKind.Unary => next with { Focus = forest.Reduce(action, Reductions[action], state.Focus, 0), IsFinal = true },
-            _ => next with { Focus = forest.Reduce(action, Reductions[action], below.Node, state.Focus), Stack = below.Below },
+            MoveKind.Shift => next with
+            {
+                Stack = state.Focus == 0 ? 0 : forest.Push(state.Focus, state.Stack),
+                Focus = state.Next + 1,
+                Next = state.Next + 1,
+            },
+            MoveKind.Unary => next with
+            {
+                Focus = forest.Reduce(action, Reductions[action], state.Focus, 0),
+                IsFinal = true,
+            },
+            _ => next with
+            {
+                Focus = forest.Reduce(action, Reductions[action], below.Node, state.Focus),
+                Stack = below.Below,
+            },
         };
     }
 

@@ -28,7 +28,14 @@ internal sealed unsafe class DependencyBuilder(Preparation preparation, SpineLab
             {
                 ForestNode arc = forest.Nodes[node];
                 int dependent = forest.Nodes[moves[arc.Action].Kind == MoveKind.Left ? arc.Right : arc.Left].Head;
-                (heads[dependent], marked[dependent]) = (arc.Head, parsed.GetOrAdd(moves[arc.Action].Label, static (text, count) => MarkedLabel.Parse(text, count)!.Value, labels.Count));
+                (heads[dependent], marked[dependent]) = (
+                    arc.Head,
+                    parsed.GetOrAdd(
+                        moves[arc.Action].Label,
+                        static (text, count) => MarkedLabel.Parse(text, count)!.Value,
+                        labels.Count
+                    )
+                );
                 pending.Push(arc.Left);
                 pending.Push(arc.Right);
             }
@@ -39,7 +46,8 @@ internal sealed unsafe class DependencyBuilder(Preparation preparation, SpineLab
         return preparation.Undo(labels.Decode(words, heads, [.. marked.Select(label => label.Label)]).Build(draft));
     }
 
-    public bool Knows(Move[] moves) => moves.All(move => move.Label.Length == 0 || MarkedLabel.Parse(move.Label, labels.Count) is not null);
+    public bool Knows(Move[] moves) =>
+        moves.All(move => move.Label.Length == 0 || MarkedLabel.Parse(move.Label, labels.Count) is not null);
 
     public void Save(ModelWriter writer)
     {

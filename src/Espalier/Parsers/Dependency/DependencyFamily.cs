@@ -4,8 +4,11 @@ using Espalier.Transforms;
 
 namespace Espalier.Parsers.Dependency;
 
-/// <summary>ADG, the reduction to dependency parsing in Versley (2014), on the shift-reduce parsers' search and learner.</summary>
-internal sealed class DependencyFamily() : ShiftReduceFamily("adg", "dependency parsing with spines as labels, pseudo-projective (ADG)")
+/// <summary>
+/// ADG, the reduction to dependency parsing in Versley (2014), on the shift-reduce parsers' search and learner.
+/// </summary>
+internal sealed class DependencyFamily()
+    : ShiftReduceFamily("adg", "dependency parsing with spines as labels, pseudo-projective (ADG)")
 {
     // In this system a node's c is the label of its last arc, dt and dw are that dependent's, and k is the set of all.
     private const string Features = """
@@ -18,7 +21,12 @@ internal sealed class DependencyFamily() : ShiftReduceFamily("adg", "dependency 
         state(dist) s0(t) s1(t), state(dist) s0(w) s1(t), state(depth) s0(t) b0(t), s0(t tlo) s1(t tlo), s0(shape) s1(shape) b0(shape)
         """;
 
-    private static readonly Setting Labels = Setting.Whole("labels", "How many pairs of spine and level get a label of their own", 1, 5000);
+    private static readonly Setting Labels = Setting.Whole(
+        "labels",
+        "How many pairs of spine and level get a label of their own",
+        1,
+        5000
+    );
 
     public override IReadOnlyList<(Setting Setting, string Best, string? Paper)> Defaults { get; } =
     [
@@ -36,17 +44,25 @@ internal sealed class DependencyFamily() : ShiftReduceFamily("adg", "dependency 
 
     public override TransitionSystem CreateSystem(Move[] moves) => new ArcStandardSystem(moves);
 
-    public override ITreeBuilder LoadBuilder(ModelReader reader) => new DependencyBuilder(new Preparation(reader.ReadFlag()), SpineLabels.Load(reader));
+    public override ITreeBuilder LoadBuilder(ModelReader reader) =>
+        new DependencyBuilder(new Preparation(reader.ReadFlag()), SpineLabels.Load(reader));
 
     public override (ITreeBuilder Builder, List<Move>[] Derivations) Derive(Training training)
     {
         (HeadFinder heads, Preparation preparation) = (training.Heads, training.Preparation);
-        HeadOrderedTree[] trees = training.Map(training.Trees, tree => HeadOrderedTree.Of(FunctionLabels.DropEdgeLabels(preparation.ApplyKeepingChains(tree, heads))));
-        DependencyBuilder builder = new(preparation, SpineLabels.Of([.. training.Sentences.Zip(trees)], training.Settings.Whole(Labels)));
+        HeadOrderedTree[] trees = training.Map(
+            training.Trees,
+            tree => HeadOrderedTree.Of(FunctionLabels.DropEdgeLabels(preparation.ApplyKeepingChains(tree, heads)))
+        );
+        DependencyBuilder builder = new(
+            preparation,
+            SpineLabels.Of([.. training.Sentences.Zip(trees)], training.Settings.Whole(Labels))
+        );
         return (builder, training.Map(trees, builder.Derive));
     }
 
-    protected override IEnumerable<Move> Essentials(IEnumerable<Move> seen) => [new Move(MoveKind.Idle), new Move(MoveKind.Shift)];
+    protected override IEnumerable<Move> Essentials(IEnumerable<Move> seen) =>
+        [new Move(MoveKind.Idle), new Move(MoveKind.Shift)];
 
     protected override IEnumerable<Move> LackingReductions(Move[] seen) =>
         from kind in new[] { MoveKind.Left, MoveKind.Unary }

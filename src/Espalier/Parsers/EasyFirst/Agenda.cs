@@ -30,8 +30,18 @@ internal sealed unsafe class Agenda
 
     public Agenda(Grammar grammar, Templates templates, WeightTable weights)
     {
-        (this.grammar, this.templates, this.weights, Row, stride) = (grammar, templates, weights, new Row(grammar), grammar.Width + WeightTable.Slack);
-        (masks, keys, found) = (Row.Masks(Forbidden), new(Ring * (templates.Count + Templates.Overhang)), new(Ring * WeightTable.GatherRoom(templates.Count)));
+        (this.grammar, this.templates, this.weights, Row, stride) = (
+            grammar,
+            templates,
+            weights,
+            new Row(grammar),
+            grammar.Width + WeightTable.Slack
+        );
+        (masks, keys, found) = (
+            Row.Masks(Forbidden),
+            new(Ring * (templates.Count + Templates.Overhang)),
+            new(Ring * WeightTable.GatherRoom(templates.Count))
+        );
     }
 
     public Row Row { get; }
@@ -53,7 +63,7 @@ internal sealed unsafe class Agenda
     /// <summary>Scores every slot anew, as is needed after the weights have changed.</summary>
     public void ScoreAll()
     {
-        for (int slot = Row.Next(0); slot != 0;)
+        for (int slot = Row.Next(0); slot != 0; )
         {
             slot = Score(slot, Ring);
         }
@@ -62,7 +72,9 @@ internal sealed unsafe class Agenda
     public void Perform(int slot, int action)
     {
         Step step = grammar.Steps[action];
-        int after = Row.Next(slot), first = slot, count = step.Kind == StepKind.Swap ? 4 : 3;
+        int after = Row.Next(slot),
+            first = slot,
+            count = step.Kind == StepKind.Swap ? 4 : 3;
         Row.Perform(slot, step);
         if (Row.Next(slot) != after)
         {
@@ -86,11 +98,17 @@ internal sealed unsafe class Agenda
         weights.Update(keys.Pointer, templates.Count, action, change);
     }
 
-    /// <summary>Scores up to so many slots in a row, in stages that hide the wait for memory, and returns the next.</summary>
+    /// <summary>
+    /// Scores up to so many slots in a row, in stages that hide the wait for memory, and returns the next.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Score(int first, int most)
     {
-        (int count, int room, int foundRoom) = (0, templates.Count + Templates.Overhang, WeightTable.GatherRoom(templates.Count));
+        (int count, int room, int foundRoom) = (
+            0,
+            templates.Count + Templates.Overhang,
+            WeightTable.GatherRoom(templates.Count)
+        );
         for (int slot = first; slot != 0 && count < most; slot = Row.Next(slot), count++)
         {
             Row.Describe(slot, table.Pointer);
@@ -119,7 +137,7 @@ internal sealed unsafe class Agenda
     {
         Choice* tree = tournament.Pointer;
         int place = leaves + choice.Slot;
-        for (tree[place] = choice; (place /= 2) > 0;)
+        for (tree[place] = choice; (place /= 2) > 0; )
         {
             tree[place] = tree[(2 * place) + (tree[(2 * place) + 1].Score > tree[2 * place].Score ? 1 : 0)];
         }

@@ -7,17 +7,31 @@ namespace Espalier.Parsers.EasyFirst;
 
 /// <summary>A trained easy-first parser, with its tagger. It is greedy, so it has one tree for a sentence.</summary>
 internal sealed class EasyFirstEngine(
-    Tagger tagger, Preparation preparation, bool isTransformed, Vocabulary vocabulary, Grammar grammar, string[] source, WeightTable weights) : Engine
+    Tagger tagger,
+    Preparation preparation,
+    bool isTransformed,
+    Vocabulary vocabulary,
+    Grammar grammar,
+    string[] source,
+    WeightTable weights
+) : Engine
 {
     private readonly Pool<Agenda> agendas = PoolOf(grammar, EasyTemplates.Compile(source), weights);
 
     public override Tagset Tagset => tagger.Tagset;
 
     public override IEnumerable<(string Name, string Value)> Facts =>
-        new[] { ("known words", vocabulary.Count), ("actions", grammar.Steps.Length), ("templates", source.Length), ("features", weights.Count) }
-            .Select(fact => (fact.Item1, fact.Item2.ToString(CultureInfo.InvariantCulture)));
+        new[]
+        {
+            ("known words", vocabulary.Count),
+            ("actions", grammar.Steps.Length),
+            ("templates", source.Length),
+            ("features", weights.Count),
+        }.Select(fact => (fact.Item1, fact.Item2.ToString(CultureInfo.InvariantCulture)));
 
-    /// <summary>Swapping could take a quadratic number of steps; no sentence of a hundred words or fewer reaches this.</summary>
+    /// <summary>
+    /// Swapping could take a quadratic number of steps; no sentence of a hundred words or fewer reaches this.
+    /// </summary>
     public static int StepLimit(int words) => 10_000 + (20 * words);
 
     /// <summary>The paper's two transforms (section 4), which the parser undoes in its output.</summary>
@@ -25,8 +39,22 @@ internal sealed class EasyFirstEngine(
 
     public static EasyFirstEngine Load(ModelReader reader)
     {
-        (Tagger tagger, Preparation preparation, bool isTransformed, Vocabulary vocabulary, Grammar grammar) = (new(reader), new(reader.ReadFlag()), reader.ReadFlag(), new(reader), Grammar.Load(reader));
-        return new(tagger, preparation, isTransformed, vocabulary, grammar, reader.ReadStrings(), WeightTable.Load(reader, grammar.Steps.Length));
+        (Tagger tagger, Preparation preparation, bool isTransformed, Vocabulary vocabulary, Grammar grammar) = (
+            new(reader),
+            new(reader.ReadFlag()),
+            reader.ReadFlag(),
+            new(reader),
+            Grammar.Load(reader)
+        );
+        return new(
+            tagger,
+            preparation,
+            isTransformed,
+            vocabulary,
+            grammar,
+            reader.ReadStrings(),
+            WeightTable.Load(reader, grammar.Steps.Length)
+        );
     }
 
     public override void Save(ModelWriter writer)
@@ -47,7 +75,8 @@ internal sealed class EasyFirstEngine(
         return [.. sentences.Select((sentence, i) => new[] { Parse(sentence, analysed[i], agenda) })];
     }
 
-    private static Pool<Agenda> PoolOf(Grammar grammar, Templates templates, WeightTable weights) => new(() => new Agenda(grammar, templates, weights));
+    private static Pool<Agenda> PoolOf(Grammar grammar, Templates templates, WeightTable weights) =>
+        new(() => new Agenda(grammar, templates, weights));
 
     private Tree Parse(Sentence given, Sentence analysed, Agenda agenda)
     {
@@ -60,7 +89,10 @@ internal sealed class EasyFirstEngine(
         }
 
         // Past the limit, what has been built so far hangs from the root.
-        Draft draft = new(Tagset.Merge(given, analysed)) { Provenance = new(score / weights.Scale, IsFallback: !agenda.Row.IsFinished) };
+        Draft draft = new(Tagset.Merge(given, analysed))
+        {
+            Provenance = new(score / weights.Scale, IsFallback: !agenda.Row.IsFinished),
+        };
         Tree tree = preparation.Undo(agenda.Row.Build(draft, word => given.Tokens[word].Tag is null));
         return isTransformed ? FlatPrepositions.Flatten(Parentheticals.Raise(tree)) : tree;
     }

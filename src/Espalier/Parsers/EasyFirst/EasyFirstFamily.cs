@@ -5,15 +5,35 @@ using Espalier.Transforms;
 
 namespace Espalier.Parsers.EasyFirst;
 
-/// <summary>EaFi (Versley 2014), and its training: AdaGrad on the first action that leaves the way to the gold tree.</summary>
+/// <summary>
+/// EaFi (Versley 2014), and its training: AdaGrad on the first action that leaves the way to the gold tree.
+/// </summary>
 internal sealed class EasyFirstFamily() : Family("easyfirst", "greedy, the easiest action first, with swaps (EaFi)")
 {
-    private static readonly Setting Features = Setting.Choice("features", "The feature templates", "basic", "medium", "large");
-    private static readonly Setting Swapping = Setting.Choice("oracle", "How long the oracle waits before it swaps", "eager", "lazy", "barrier");
+    private static readonly Setting Features = Setting.Choice(
+        "features",
+        "The feature templates",
+        "basic",
+        "medium",
+        "large"
+    );
+    private static readonly Setting Swapping = Setting.Choice(
+        "oracle",
+        "How long the oracle waits before it swaps",
+        "eager",
+        "lazy",
+        "barrier"
+    );
     private static readonly Setting Update = Setting.Choice("update", Setting.Update.Description, "early", "all");
     private static readonly Setting Retag = Setting.YesOrNo("retag", "Whether the parser may correct its tagger");
-    private static readonly Setting Transforms = Setting.YesOrNo("transforms", "Whether to learn from trees with NPs in PPs and lowered parentheticals, and undo that in the output");
-    private static readonly Setting Projective = Setting.YesOrNo("projective", "Whether to learn from trees whose crossing branches are removed");
+    private static readonly Setting Transforms = Setting.YesOrNo(
+        "transforms",
+        "Whether to learn from trees with NPs in PPs and lowered parentheticals, and undo that in the output"
+    );
+    private static readonly Setting Projective = Setting.YesOrNo(
+        "projective",
+        "Whether to learn from trees whose crossing branches are removed"
+    );
 
     public override IReadOnlyList<(Setting Setting, string Best, string? Paper)> Defaults { get; } =
     [
@@ -36,7 +56,11 @@ internal sealed class EasyFirstFamily() : Family("easyfirst", "greedy, the easie
     {
         Tree prepared = preparation.ApplyKeepingChains(tree, heads);
         Draft draft = new(prepared = projective ? Uncrossing.RaiseNodes(prepared) : prepared);
-        foreach (Node phrase in prepared.Constituents.Where(phrase => phrase.Parent is { Children.Length: 1 } parent && parent.Label == phrase.Label))
+        foreach (
+            Node phrase in prepared.Constituents.Where(phrase =>
+                phrase.Parent is { Children.Length: 1 } parent && parent.Label == phrase.Label
+            )
+        )
         {
             draft[phrase].IsRemoved = true;
         }
@@ -48,27 +72,66 @@ internal sealed class EasyFirstFamily() : Family("easyfirst", "greedy, the easie
 
     public override Engine Train(Training training)
     {
-        (Settings settings, HeadFinder heads, Preparation preparation) = (training.Settings, training.Heads, training.Preparation);
-        Tree[] trees = training.Map(training.Trees, tree => Prepare(settings.IsOn(Transforms) ? EasyFirstEngine.Transform(tree) : tree, preparation, heads, settings.IsOn(Projective)));
+        (Settings settings, HeadFinder heads, Preparation preparation) = (
+            training.Settings,
+            training.Heads,
+            training.Preparation
+        );
+        Tree[] trees = training.Map(
+            training.Trees,
+            tree =>
+                Prepare(
+                    settings.IsOn(Transforms) ? EasyFirstEngine.Transform(tree) : tree,
+                    preparation,
+                    heads,
+                    settings.IsOn(Projective)
+                )
+        );
         Grammar grammar = Grammar.Of(trees, settings.IsOn(Retag));
-        (string[] source, WeightTable weights, Vocabulary vocabulary) = (EasyTemplates.Named(settings[Features]), WeightTable.AdaGrad(grammar.Steps.Length), new(training.Sentences, atLeast: 2));
+        (string[] source, WeightTable weights, Vocabulary vocabulary) = (
+            EasyTemplates.Named(settings[Features]),
+            WeightTable.AdaGrad(grammar.Steps.Length),
+            new(training.Sentences, atLeast: 2)
+        );
         (Tagger tagger, Sentence[][] analyses) = training.TrainTagger();
         (Agenda agenda, Rng rng) = (new(grammar, EasyTemplates.Compile(source), weights), Rng.For(training.Seed, -1));
-        (Patience patience, int margin, bool stopsEarly) = (Enum.Parse<Patience>(settings[Swapping], ignoreCase: true), (int)(settings.Whole(Setting.Margin) * weights.Scale), settings[Update] == "early");
+        (Patience patience, int margin, bool stopsEarly) = (
+            Enum.Parse<Patience>(settings[Swapping], ignoreCase: true),
+            (int)(settings.Whole(Setting.Margin) * weights.Scale),
+            settings[Update] == "early"
+        );
 
         bool Learn(int example, int epoch)
         {
             // Input often has no lemmas, so the parser must not come to depend on them.
             Sentence sentence = analyses[example][(example + epoch) % analyses[example].Length];
             agenda.Start(rng.Chance(0.75) ? sentence.WithoutLemmas() : sentence, vocabulary);
-            bool isRight = EasyFirstFamily.Learn(agenda, new Oracle(grammar, agenda.Row, trees[example], patience), margin, stopsEarly);
+            bool isRight = EasyFirstFamily.Learn(
+                agenda,
+                new Oracle(grammar, agenda.Row, trees[example], patience),
+                margin,
+                stopsEarly
+            );
             weights.Tick();
             return isRight;
         }
 
         return training.KeepBestEpoch(
-            epoch => Training.ShareRight(training.Shuffled(trees.Length, epoch, rng).Select(example => Learn(example, epoch))),
-            () => new EasyFirstEngine(tagger, preparation, settings.IsOn(Transforms), vocabulary, grammar, source, weights.Averaged(settings.Real(Setting.Prune))));
+            epoch =>
+                Training.ShareRight(
+                    training.Shuffled(trees.Length, epoch, rng).Select(example => Learn(example, epoch))
+                ),
+            () =>
+                new EasyFirstEngine(
+                    tagger,
+                    preparation,
+                    settings.IsOn(Transforms),
+                    vocabulary,
+                    grammar,
+                    source,
+                    weights.Averaged(settings.Real(Setting.Prune))
+                )
+        );
     }
 
     /// <summary>Parses toward the gold tree, and says whether no correction was needed.</summary>
@@ -78,7 +141,11 @@ internal sealed class EasyFirstFamily() : Family("easyfirst", "greedy, the easie
         while (!agenda.Row.IsFinished)
         {
             (Choice right, Choice wrong) = BestOfEach(agenda, oracle);
-            if (wrong.Score + margin >= right.Score && wrong.Score > Agenda.Forbidden / 2 && right.Score > Agenda.Forbidden / 2)
+            if (
+                wrong.Score + margin >= right.Score
+                && wrong.Score > Agenda.Forbidden / 2
+                && right.Score > Agenda.Forbidden / 2
+            )
             {
                 agenda.Update(right.Slot, right.Action, 1);
                 agenda.Update(wrong.Slot, wrong.Action, -1);
@@ -102,7 +169,8 @@ internal sealed class EasyFirstFamily() : Family("easyfirst", "greedy, the easie
     private static unsafe (Choice Right, Choice Wrong) BestOfEach(Agenda agenda, Oracle oracle)
     {
         (Choice right, Choice wrong) = (new(int.MinValue, 0, 0), new(int.MinValue, 0, 0));
-        Span<int> actions = stackalloc int[2], held = stackalloc int[2];
+        Span<int> actions = stackalloc int[2],
+            held = stackalloc int[2];
         for (int slot = agenda.Row.Next(0); slot != 0; slot = agenda.Row.Next(slot))
         {
             Span<int> scores = agenda.ScoresAt(slot);

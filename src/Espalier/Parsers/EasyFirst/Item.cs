@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace Espalier.Parsers.EasyFirst;
 
-/// <summary>A word or a phrase in the easy-first parser's row. It starts with its atoms, in the order of <see cref="EasyTemplates.Attributes"/>.</summary>
+/// <summary>
+/// A word or a phrase in the easy-first parser's row. It starts with its atoms, in the order of
+/// <see cref="EasyTemplates.Attributes"/>.
+/// </summary>
 [StructLayout(LayoutKind.Sequential, Size = 128)]
 internal struct Item
 {

@@ -32,17 +32,40 @@ internal sealed class Oracle
     public Oracle(Grammar grammar, Row row, Tree tree, Patience patience)
     {
         int count = tree.Nodes.Length;
-        (this.grammar, this.row, gold, retags) = (grammar, row, [.. tree.Words], grammar.Steps[^1].Kind == StepKind.Retag);
+        (this.grammar, this.row, gold, retags) = (
+            grammar,
+            row,
+            [.. tree.Words],
+            grammar.Steps[^1].Kind == StepKind.Retag
+        );
         (labels, heads, lacking, isBarrier) = (new int[count], new int[count], new int[count], new bool[count]);
         foreach (Node node in tree.Nodes)
         {
             // Heads are those that the parser's own table will pick, from the tags that it will see.
             int index = node.Index;
             labels[index] = node.IsWord && !retags ? row[index + 1].Label : grammar.Labels.Find(node.Label);
-            heads[index] = node.IsWord ? index : heads[node.Children.Skip(1).Aggregate(node.Children[0], (best, child) =>
-                grammar.IsBetterHead(labels[index], (labels[child.Index], heads[child.Index]), (labels[best.Index], heads[best.Index])) ? child : best).Index];
+            heads[index] = node.IsWord
+                ? index
+                : heads[
+                    node.Children.Skip(1)
+                        .Aggregate(
+                            node.Children[0],
+                            (best, child) =>
+                                grammar.IsBetterHead(
+                                    labels[index],
+                                    (labels[child.Index], heads[child.Index]),
+                                    (labels[best.Index], heads[best.Index])
+                                )
+                                    ? child
+                                    : best
+                        )
+                        .Index
+                ];
             lacking[index] = node.Children.Length;
-            isBarrier[index] = patience != Patience.Eager && !node.IsDiscontinuous && (patience == Patience.Barrier || node.Children.All(child => isBarrier[child.Index]));
+            isBarrier[index] =
+                patience != Patience.Eager
+                && !node.IsDiscontinuous
+                && (patience == Patience.Barrier || node.Children.All(child => isBarrier[child.Index]));
         }
 
         // In the order to be reached, the children of each phrase stand as their heads do in the sentence.
@@ -62,7 +85,8 @@ internal sealed class Oracle
     /// <summary>Writes the right actions at a slot, of which there are at most two, and returns their number.</summary>
     public int ActionsAt(int slot, Span<int> actions)
     {
-        int count = 0, next = row.Next(slot);
+        int count = 0,
+            next = row.Next(slot);
         Node left = gold[row[slot].Node];
         if (row[slot].Label != labels[left.Index])
         {
@@ -101,7 +125,8 @@ internal sealed class Oracle
         }
     }
 
-    private bool IsComplete(int slot) => gold[row[slot].Node].Index is var index && lacking[index] == 0 && row[slot].Label == labels[index];
+    private bool IsComplete(int slot) =>
+        gold[row[slot].Node].Index is var index && lacking[index] == 0 && row[slot].Label == labels[index];
 
     /// <summary>A phrase starts from its head child and a sibling, and then takes the others.</summary>
     private Step? Joining(int slot, int next)
@@ -109,7 +134,12 @@ internal sealed class Oracle
         (Node left, Node right) = (gold[row[slot].Node], gold[row[next].Node]);
         return IsComplete(slot) && left.Parent == right ? new Step(StepKind.AddLeft)
             : IsComplete(next) && right.Parent == left ? new Step(StepKind.AddRight)
-            : IsComplete(slot) && IsComplete(next) && left.Parent is { } parent && parent == right.Parent && heads[parent.Index] is var head && (head == heads[left.Index] || head == heads[right.Index])
+            : IsComplete(slot)
+            && IsComplete(next)
+            && left.Parent is { } parent
+            && parent == right.Parent
+            && heads[parent.Index] is var head
+            && (head == heads[left.Index] || head == heads[right.Index])
                 ? new Step(StepKind.Binary, labels[parent.Index])
             : null;
     }

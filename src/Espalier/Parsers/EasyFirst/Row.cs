@@ -5,8 +5,8 @@ using Espalier.Numerics;
 namespace Espalier.Parsers.EasyFirst;
 
 /// <summary>
-/// The state of easy-first parsing (Versley 2014, section 3.2): a row of nodes that starts as the words and shrinks to the
-/// root. Nodes sit in numbered slots that keep their order; slot 0 stands for whatever is beyond either end.
+/// The state of easy-first parsing (Versley 2014, section 3.2): a row of nodes that starts as the words and shrinks to
+/// the root. Nodes sit in numbered slots that keep their order; slot 0 stands for whatever is beyond either end.
 /// </summary>
 internal sealed unsafe class Row(Grammar grammar)
 {
@@ -35,14 +35,20 @@ internal sealed unsafe class Row(Grammar grammar)
         {
             Token token = analysed.Tokens[position];
             Spelling spelling = new(token.Word, scratch);
-            (int label, bool isKnown) = (Math.Max(0, grammar.Labels.Find(token.Tag ?? Node.NoLabel)), vocabulary.Contains(spelling.Word));
+            (int label, bool isKnown) = (
+                Math.Max(0, grammar.Labels.Find(token.Tag ?? Node.NoLabel)),
+                vocabulary.Contains(spelling.Word)
+            );
             this[position + 1] = this[0] with
             {
                 Category = grammar.Atoms[label],
                 Word = isKnown ? spelling.Word : Atom.Unknown,
                 Tag = grammar.Atoms[label],
                 Morphology = Atom.Of(grammar.Atoms[label], Atom.Of(token.Morphology)),
-                Lemma = token.Lemma is { } lemma ? Atom.Of(Text.WordForms.Normalize(lemma)) : isKnown ? spelling.Lower : spelling.Suffix(3),
+                Lemma =
+                    token.Lemma is { } lemma ? Atom.Of(Text.WordForms.Normalize(lemma))
+                    : isKnown ? spelling.Lower
+                    : spelling.Suffix(3),
                 Label = label,
                 Head = position,
                 First = position,
@@ -62,7 +68,9 @@ internal sealed unsafe class Row(Grammar grammar)
         }
     }
 
-    /// <summary>Writes a score of zero for each action that is allowed at a slot, and <paramref name="forbidden"/> for the rest.</summary>
+    /// <summary>
+    /// Writes a score of zero for each action that is allowed at a slot, and <paramref name="forbidden"/> for the rest.
+    /// </summary>
     /// <param name="slot">The place.</param>
     /// <param name="masks">What <see cref="Masks"/> made.</param>
     /// <param name="forbidden">As given to that.</param>
@@ -70,7 +78,8 @@ internal sealed unsafe class Row(Grammar grammar)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Allow(int slot, int[][] masks, int forbidden, Span<int> scores)
     {
-        ref Item item = ref this[slot], next = ref this[Next(slot)];
+        ref Item item = ref this[slot],
+            next = ref this[Next(slot)];
         bool hasNext = Next(slot) != 0;
         masks[(hasNext ? 1 : 0) | (item.IsPhrase || item.IsRetagged ? 0 : 2)].CopyTo(scores);
         scores[(int)StepKind.AddLeft] = hasNext && next.IsPhrase ? 0 : forbidden;
@@ -87,11 +96,34 @@ internal sealed unsafe class Row(Grammar grammar)
         }
     }
 
-    /// <summary>The binary reductions and retaggings that are allowed, by whether a node has a next one (1) and is a word as it came (2).</summary>
-    public int[][] Masks(int forbidden) => [.. Enumerable.Range(0, 4).Select(situation => Enumerable.Range(0, grammar.Width)
-        .Select(action => grammar.Steps.ElementAtOrDefault(action).Kind switch { StepKind.Binary => situation & 1, StepKind.Retag => situation & 2, _ => 0 } != 0 ? 0 : forbidden).ToArray())];
+    /// <summary>
+    /// The binary reductions and retaggings that are allowed, by whether a node has a next one (1) and is a word as it
+    /// came (2).
+    /// </summary>
+    public int[][] Masks(int forbidden) =>
+        [
+            .. Enumerable
+                .Range(0, 4)
+                .Select(situation =>
+                    Enumerable
+                        .Range(0, grammar.Width)
+                        .Select(action =>
+                            grammar.Steps.ElementAtOrDefault(action).Kind switch
+                            {
+                                StepKind.Binary => situation & 1,
+                                StepKind.Retag => situation & 2,
+                                _ => 0,
+                            } != 0
+                                ? 0
+                                : forbidden
+                        )
+                        .ToArray()
+                ),
+        ];
 
-    /// <summary>Performs an action. Where two nodes become one, that stays in this slot, and the next slot goes.</summary>
+    /// <summary>
+    /// Performs an action. Where two nodes become one, that stays in this slot, and the next slot goes.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Perform(int slot, Step step)
     {
@@ -104,14 +136,21 @@ internal sealed unsafe class Row(Grammar grammar)
                 (made, this[after]) = (right, left);
                 break;
             case StepKind.Retag:
-                (made.Label, made.Category, made.Tag, made.IsRetagged) = (step.Label, grammar.Atoms[step.Label], grammar.Atoms[step.Label], true);
+                (made.Label, made.Category, made.Tag, made.IsRetagged) = (
+                    step.Label,
+                    grammar.Atoms[step.Label],
+                    grammar.Atoms[step.Label],
+                    true
+                );
                 nodes[made.Node] = (step.Label, -1);
                 break;
             case StepKind.Unary:
                 Open(ref made, step.Label, left, left, left.Chain + 1);
                 break;
             case StepKind.Binary:
-                made = grammar.IsBetterHead(step.Label, (left.Label, left.Head), (right.Label, right.Head)) ? left : right;
+                made = grammar.IsBetterHead(step.Label, (left.Label, left.Head), (right.Label, right.Head))
+                    ? left
+                    : right;
                 Open(ref made, step.Label, left, right, 0);
                 break;
             case StepKind.AddLeft:
@@ -135,7 +174,9 @@ internal sealed unsafe class Row(Grammar grammar)
         Measure(Next(slot));
     }
 
-    /// <summary>Copies the atoms of the nodes around a slot into a table, as <see cref="EasyTemplates"/> addresses them.</summary>
+    /// <summary>
+    /// Copies the atoms of the nodes around a slot into a table, as <see cref="EasyTemplates"/> addresses them.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Describe(int slot, uint* table)
     {
@@ -154,11 +195,20 @@ internal sealed unsafe class Row(Grammar grammar)
     /// <summary>Builds the phrases so far over the words of a draft, and if asked gives those their new tags.</summary>
     public Draft Build(Draft draft, Func<int, bool> mayRetag)
     {
-        DraftNode[] made = [.. draft.Words, .. nodes.Skip(length).Select(node => draft.AddPhrase(grammar.Labels[node.Label]))];
+        DraftNode[] made =
+        [
+            .. draft.Words,
+            .. nodes.Skip(length).Select(node => draft.AddPhrase(grammar.Labels[node.Label])),
+        ];
         for (int node = 0; node < made.Length; node++)
         {
             made[node].Parent = nodes[node].Parent < 0 ? null : made[nodes[node].Parent];
-            if (made[node].Token is { Tag: { } tag } token && grammar.Labels[nodes[node].Label] is var chosen && chosen != tag && mayRetag(node))
+            if (
+                made[node].Token is { Tag: { } tag } token
+                && grammar.Labels[nodes[node].Label] is var chosen
+                && chosen != tag
+                && mayRetag(node)
+            )
             {
                 made[node].Token = token with { Tag = chosen, Morphology = null };
             }
@@ -173,8 +223,19 @@ internal sealed unsafe class Row(Grammar grammar)
 
     private void Open(ref Item phrase, int label, in Item first, in Item last, int chain)
     {
-        (phrase.Label, phrase.Category, phrase.Node, phrase.Chain, phrase.IsPhrase) = (label, grammar.Atoms[label], nodes.Count, chain, true);
-        (phrase.FirstCategory, phrase.FirstTag, phrase.LastCategory, phrase.LastTag) = (first.Category, first.Tag, last.Category, last.Tag);
+        (phrase.Label, phrase.Category, phrase.Node, phrase.Chain, phrase.IsPhrase) = (
+            label,
+            grammar.Atoms[label],
+            nodes.Count,
+            chain,
+            true
+        );
+        (phrase.FirstCategory, phrase.FirstTag, phrase.LastCategory, phrase.LastTag) = (
+            first.Category,
+            first.Tag,
+            last.Category,
+            last.Tag
+        );
         nodes.Add((label, -1));
         Attach(first, phrase.Node);
         Attach(last, phrase.Node);
@@ -183,7 +244,11 @@ internal sealed unsafe class Row(Grammar grammar)
     private void Measure(int slot)
     {
         static uint Signed(int count) => Atom.OfCount(Math.Abs(count)) + (count < 0 ? 1u : 0u);
-        ref Item item = ref this[slot], next = ref this[Next(slot)];
-        (item.Distance, item.Gap) = slot == 0 || Next(slot) == 0 ? (Atom.None, Atom.None) : (Signed(next.Head - item.Head), Signed(next.First - item.Last - 1));
+        ref Item item = ref this[slot],
+            next = ref this[Next(slot)];
+        (item.Distance, item.Gap) =
+            slot == 0 || Next(slot) == 0
+                ? (Atom.None, Atom.None)
+                : (Signed(next.Head - item.Head), Signed(next.First - item.Last - 1));
     }
 }

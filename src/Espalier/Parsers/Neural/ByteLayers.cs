@@ -74,7 +74,13 @@ internal sealed unsafe class ByteLinear
     /// <param name="kernels">The kernels to lay the weights out for.</param>
     public ByteLinear(ByteTable byOutput, ReadOnlySpan<float> bias, Kernels kernels)
     {
-        (ByOutput, this.kernels, panels, columns, this.bias) = (byOutput, kernels, new(byOutput.Values.Length / 4), new(2 * bias.Length), new(bias.Length));
+        (ByOutput, this.kernels, panels, columns, this.bias) = (
+            byOutput,
+            kernels,
+            new(byOutput.Values.Length / 4),
+            new(2 * bias.Length),
+            new(bias.Length)
+        );
         bias.CopyTo(this.bias.Span);
         fixed (sbyte* values = byOutput.Values)
         fixed (float* scales = byOutput.Scales)

@@ -2,7 +2,10 @@ using Espalier.Models;
 
 namespace Espalier.Parsers.Neural;
 
-/// <summary>Two logistic regressions: from its <see cref="Doubts"/> to the chance that a phrase is right, and from those to that of the tree.</summary>
+/// <summary>
+/// Two logistic regressions: from its <see cref="Doubts"/> to the chance that a phrase is right, and from those to that
+/// of the tree.
+/// </summary>
 internal sealed record Calibration(double[] OfPhrase, double[] OfTree)
 {
     /// <summary>As fitted on Alpino. It serves without a dev set, and a small dev set is pulled toward it.</summary>
@@ -18,8 +21,21 @@ internal sealed record Calibration(double[] OfPhrase, double[] OfTree)
     /// <summary>Fits both to the phrases of some parses, and to whether each parse was wholly right.</summary>
     public static Calibration Fit(IReadOnlyList<((double[] Doubts, bool IsRight)[] Phrases, bool IsExact)> parses)
     {
-        Calibration fitted = Default with { OfPhrase = Regress([.. parses.SelectMany(parse => parse.Phrases)], Default.OfPhrase) };
-        return fitted with { OfTree = Regress([.. parses.Select(parse => (TreeFeatures(parse.Phrases.Select(phrase => fitted.Phrase(phrase.Doubts))), parse.IsExact))], Default.OfTree) };
+        Calibration fitted = Default with
+        {
+            OfPhrase = Regress([.. parses.SelectMany(parse => parse.Phrases)], Default.OfPhrase),
+        };
+        return fitted with
+        {
+            OfTree = Regress(
+                [
+                    .. parses.Select(parse =>
+                        (TreeFeatures(parse.Phrases.Select(phrase => fitted.Phrase(phrase.Doubts))), parse.IsExact)
+                    ),
+                ],
+                Default.OfTree
+            ),
+        };
     }
 
     public double Phrase(double[] doubts) => Predict(OfPhrase, doubts);
@@ -32,7 +48,8 @@ internal sealed record Calibration(double[] OfPhrase, double[] OfTree)
         writer.WriteList(OfTree, writer.Write);
     }
 
-    private static double[] TreeFeatures(IEnumerable<double> phrases) => [1, Doubts.Logit(phrases.Aggregate(1.0, (product, one) => product * one))];
+    private static double[] TreeFeatures(IEnumerable<double> phrases) =>
+        [1, Doubts.Logit(phrases.Aggregate(1.0, (product, one) => product * one))];
 
     private static double Predict(double[] weights, double[] features)
     {
@@ -45,12 +62,17 @@ internal sealed record Calibration(double[] OfPhrase, double[] OfTree)
         return 1 / (1 + Math.Exp(-sum));
     }
 
-    /// <summary>Coordinate descent, with steps that are safe because the logistic curve is nowhere steeper than a quarter.</summary>
+    /// <summary>
+    /// Coordinate descent, with steps that are safe because the logistic curve is nowhere steeper than a quarter.
+    /// </summary>
     private static double[] Regress((double[] Features, bool IsRight)[] cases, double[] prior)
     {
         const double Pull = 10;
         double[] weights = [.. prior];
-        double[] curvature = [.. prior.Select((_, i) => Pull + (cases.Sum(one => one.Features[i] * one.Features[i]) / 4))];
+        double[] curvature =
+        [
+            .. prior.Select((_, i) => Pull + (cases.Sum(one => one.Features[i] * one.Features[i]) / 4)),
+        ];
         for (int round = 0; round < 150; round++)
         {
             for (int i = 0; i < weights.Length; i++)

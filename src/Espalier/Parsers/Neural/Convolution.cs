@@ -20,7 +20,14 @@ internal static unsafe class Convolution
     }
 
     /// <summary>Writes the filters' values, and the window in which each was highest.</summary>
-    public static void Forward(Kernels kernels, Matrix contributions, ReadOnlySpan<int> padded, int windows, float* values, float* places)
+    public static void Forward(
+        Kernels kernels,
+        Matrix contributions,
+        ReadOnlySpan<int> padded,
+        int windows,
+        float* values,
+        float* places
+    )
     {
         float** rows = stackalloc float*[Shape.Window];
         new Span<float>(values, Shape.Filters).Fill(float.MinValue);
@@ -37,7 +44,14 @@ internal static unsafe class Convolution
     }
 
     /// <summary>Adds the gradient of some filters to that of the contributions.</summary>
-    public static void Backward(Matrix contributionsGradient, ReadOnlySpan<int> padded, float* places, float* gradient, int first, int count)
+    public static void Backward(
+        Matrix contributionsGradient,
+        ReadOnlySpan<int> padded,
+        float* places,
+        float* gradient,
+        int first,
+        int count
+    )
     {
         for (int filter = first; filter < first + count; filter++)
         {

@@ -24,7 +24,10 @@ internal sealed class Decoder(Evidence evidence)
     private readonly int[] levels = new int[evidence.Length];
 
     // For each pointer of each word, the last target whose logarithm was taken; few change from one tree to the next.
-    private readonly (int Target, float Log)[] remembered = [.. Enumerable.Repeat((-1, 0f), Pointers.Count * evidence.Length)];
+    private readonly (int Target, float Log)[] remembered =
+    [
+        .. Enumerable.Repeat((-1, 0f), Pointers.Count * evidence.Length),
+    ];
 
     /// <summary>Up to so many analyses, the best first.</summary>
     public List<Analysis> Search(int count)
@@ -46,7 +49,9 @@ internal sealed class Decoder(Evidence evidence)
         return count == 1 ? [best] : Surroundings(best, count);
     }
 
-    /// <summary>Completes an analysis with its spines and labels. <paramref name="spines"/> gets each word's class.</summary>
+    /// <summary>
+    /// Completes an analysis with its spines and labels. <paramref name="spines"/> gets each word's class.
+    /// </summary>
     public HeadOrderedTree Complete(int[] heads, int[] spines)
     {
         Lexicon lexicon = evidence.Shape.Lexicon;
@@ -56,20 +61,27 @@ internal sealed class Decoder(Evidence evidence)
         {
             Span<int> arcs = ArcsInto(heads, word);
             chooser.Choose(word, arcs, levels, out spines[word], out int[] labels);
-            tree.Spines[word] = spines[word] == Lexicon.OtherSpine ? new Spine([.. labels.Select(label => lexicon.Usual[label])]) : lexicon.Spines[spines[word]];
+            tree.Spines[word] =
+                spines[word] == Lexicon.OtherSpine
+                    ? new Spine([.. labels.Select(label => lexicon.Usual[label])])
+                    : lexicon.Spines[spines[word]];
             for (int i = 0; i < arcs.Length; i++)
             {
                 tree.Levels[evidence.Arcs[arcs[i]].Word] = levels[i];
             }
 
             Evidence.Highest(evidence.Functions(evidence.ArcOf(word, heads[word])), float.MinValue, function);
-            (tree.Heads[word], tree.Functions[word]) = (heads[word], lexicon.Functions[Math.Max(0, function[0])] is not Node.NoLabel and var name ? name : "");
+            (tree.Heads[word], tree.Functions[word]) = (
+                heads[word],
+                lexicon.Functions[Math.Max(0, function[0])] is not Node.NoLabel and var name ? name : ""
+            );
         }
 
         return tree;
     }
 
-    private static ulong Fingerprint(Analysis analysis) => XxHash3.HashToUInt64(MemoryMarshal.AsBytes(analysis.Heads.AsSpan()));
+    private static ulong Fingerprint(Analysis analysis) =>
+        XxHash3.HashToUInt64(MemoryMarshal.AsBytes(analysis.Heads.AsSpan()));
 
     /// <summary>Goes on from the best analysis, always with the best that is waiting.</summary>
     private List<Analysis> Surroundings(Analysis best, int count)
@@ -88,19 +100,23 @@ internal sealed class Decoder(Evidence evidence)
                 }
             }
 
-            waiting = waiting.Count <= 2 * count ? waiting : new([.. waiting.UnorderedItems.OrderBy(item => item.Priority).Take(count)]);
+            waiting =
+                waiting.Count <= 2 * count
+                    ? waiting
+                    : new([.. waiting.UnorderedItems.OrderBy(item => item.Priority).Take(count)]);
         }
 
         return [.. found.OrderByDescending(analysis => analysis.Score)];
     }
 
     /// <summary>
-    /// The analysis in which a word has another head. If that head is under the word, the branch that it is in takes the
-    /// word's old place. Null if that needs an arc that is not considered.
+    /// The analysis in which a word has another head. If that head is under the word, the branch that it is in takes
+    /// the word's old place. Null if that needs an arc that is not considered.
     /// </summary>
     private Analysis? Neighbour(Analysis from, int word, int head)
     {
-        int old = from.Heads[word], branch = head;
+        int old = from.Heads[word],
+            branch = head;
         if (old == head)
         {
             return null;
@@ -147,7 +163,10 @@ internal sealed class Decoder(Evidence evidence)
             {
                 if (remembered[cell].Target != targets[cell])
                 {
-                    remembered[cell] = (targets[cell], PointerWeights[pointer] * Evidence.Log(evidence.Points(pointer, word, targets[cell])));
+                    remembered[cell] = (
+                        targets[cell],
+                        PointerWeights[pointer] * Evidence.Log(evidence.Points(pointer, word, targets[cell]))
+                    );
                 }
 
                 score += remembered[cell].Log;
@@ -162,7 +181,8 @@ internal sealed class Decoder(Evidence evidence)
         return new Analysis(heads, spineScores, score);
     }
 
-    private float SpineScore(int[] heads, int word) => chooser.Choose(word, ArcsInto(heads, word), levels, out _, out _);
+    private float SpineScore(int[] heads, int word) =>
+        chooser.Choose(word, ArcsInto(heads, word), levels, out _, out _);
 
     private Span<int> ArcsInto(int[] heads, int head)
     {

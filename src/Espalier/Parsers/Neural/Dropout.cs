@@ -30,16 +30,20 @@ internal readonly unsafe struct Dropout
     public Matrix Apply(Matrix input, Matrix result)
     {
         (Machine own, Batch sentences, Matrix masks) = (machine, batch, Masks);
-        own.Split(sentences.Count, 1, (first, count) =>
-        {
-            for (int sentence = first; sentence < first + count; sentence++)
+        own.Split(
+            sentences.Count,
+            1,
+            (first, count) =>
             {
-                for (int row = sentences.Start(sentence); row < sentences.Start(sentence + 1); row++)
+                for (int sentence = first; sentence < first + count; sentence++)
                 {
-                    own.Kernels.MultiplyEach(input[row], masks[sentence], result[row], input.Columns);
+                    for (int row = sentences.Start(sentence); row < sentences.Start(sentence + 1); row++)
+                    {
+                        own.Kernels.MultiplyEach(input[row], masks[sentence], result[row], input.Columns);
+                    }
                 }
             }
-        });
+        );
         return result;
     }
 

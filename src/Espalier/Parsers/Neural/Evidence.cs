@@ -33,7 +33,14 @@ internal sealed unsafe class Evidence
         float* scratch = machine.Arena.Floats(PointerScores.ScratchSize(n));
         for (int pointer = 0; pointer < Pointers.Count; pointer++)
         {
-            PointerScores.Forward(machine, pointer, reading.Dependents, reading.Heads, pointers.Slice(pointer * n, n), scratch);
+            PointerScores.Forward(
+                machine,
+                pointer,
+                reading.Dependents,
+                reading.Heads,
+                pointers.Slice(pointer * n, n),
+                scratch
+            );
         }
 
         Span<int> heads = stackalloc int[MostHeads];
@@ -41,12 +48,17 @@ internal sealed unsafe class Evidence
         for (int word = 0; word < n; word++)
         {
             Highest(pointers.Row(word)[..n], 0, likeliest.AsSpan(word, 1));
-            Highest(reading.Spines.Row(word)[..Shape.Lexicon.Spines.Length], 0.002f, spines.AsSpan(word * MostSpines, MostSpines));
+            Highest(
+                reading.Spines.Row(word)[..Shape.Lexicon.Spines.Length],
+                0.002f,
+                spines.AsSpan(word * MostSpines, MostSpines)
+            );
         }
 
         // Without phrases in the treebank there is no label for an arc, and every word hangs from the root.
         bool hasPhrases = Shape.Lexicon.Arcs.Length > 1;
-        Spanning = !hasPhrases ? [.. Enumerable.Range(0, n)]
+        Spanning =
+            !hasPhrases ? [.. Enumerable.Range(0, n)]
             : !likeliest.Contains(-1) && Pointers.Derive(likeliest, new int[Pointers.Count * n], new int[n]) ? likeliest
             : SpanningTree.Find(n, (word, head) => Log(Points(Pointers.Head, word, head)));
         for (int word = 0; word < n; firstArc[++word] = arcs.Count)
@@ -76,7 +88,9 @@ internal sealed unsafe class Evidence
     /// <summary>The arcs worth considering, word by word.</summary>
     public ReadOnlySpan<(int Word, int Head)> Arcs => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(arcs);
 
-    /// <summary>A logarithm that stays finite, so that no single opinion has a veto, whatever a damaged model computes.</summary>
+    /// <summary>
+    /// A logarithm that stays finite, so that no single opinion has a veto, whatever a damaged model computes.
+    /// </summary>
     public static float Log(float probability) => MathF.Log(probability > 1e-6f ? Math.Min(probability, 1) : 1e-6f);
 
     public float Points(int pointer, int word, int target) => pointers[(pointer * Length) + word][target];
@@ -104,7 +118,10 @@ internal sealed unsafe class Evidence
 
     public float HasSpine(int word, int spine) => reading.Spines[word][spine];
 
-    /// <summary>Writes the places of the highest values above a threshold, the highest first and then -1, and returns their number.</summary>
+    /// <summary>
+    /// Writes the places of the highest values above a threshold, the highest first and then -1, and returns their
+    /// number.
+    /// </summary>
     public static int Highest(ReadOnlySpan<float> values, float above, Span<int> places)
     {
         int count = 0;

@@ -28,12 +28,35 @@ internal sealed class Lexicon
     private readonly Dictionary<Spine, int> spineNumbers;
     private readonly int[] firstAnalysis;
 
-    private Lexicon(Tagset tagset, Symbols words, string characters, (string Label, int Level)[] arcs, Symbols functions, Spine[] spines, Projection[] usual)
+    private Lexicon(
+        Tagset tagset,
+        Symbols words,
+        string characters,
+        (string Label, int Level)[] arcs,
+        Symbols functions,
+        Spine[] spines,
+        Projection[] usual
+    )
     {
-        (Tagset, this.words, Characters, Arcs, Functions, Spines, Usual) = (tagset, words, characters, arcs, functions, spines, usual);
-        this.characters = characters.Index().DistinctBy(pair => pair.Item).ToDictionary(pair => pair.Item, pair => pair.Index + 2);
+        (Tagset, this.words, Characters, Arcs, Functions, Spines, Usual) = (
+            tagset,
+            words,
+            characters,
+            arcs,
+            functions,
+            spines,
+            usual
+        );
+        this.characters = characters
+            .Index()
+            .DistinctBy(pair => pair.Item)
+            .ToDictionary(pair => pair.Item, pair => pair.Index + 2);
         arcNumbers = arcs.Index().DistinctBy(pair => pair.Item).ToDictionary(pair => pair.Item, pair => pair.Index);
-        spineNumbers = spines.Index().Skip(1).DistinctBy(pair => pair.Item).ToDictionary(pair => pair.Item, pair => pair.Index);
+        spineNumbers = spines
+            .Index()
+            .Skip(1)
+            .DistinctBy(pair => pair.Item)
+            .ToDictionary(pair => pair.Item, pair => pair.Index);
         SpineArcs = [.. spines.Select(spine => spine.Levels.Select((label, level) => ArcOf(label, level)).ToArray())];
         firstAnalysis = new int[tagset.Tags.Count + 1];
         for (int tag = 0; tag < tagset.Tags.Count; tag++)
@@ -65,32 +88,79 @@ internal sealed class Lexicon
     /// <summary>The arc label of each level of each spine.</summary>
     public int[][] SpineArcs { get; }
 
-    public static Lexicon Of(Tagset tagset, IReadOnlyDictionary<string, int> wordCounts, IReadOnlyList<HeadOrderedTree> trees)
+    public static Lexicon Of(
+        Tagset tagset,
+        IReadOnlyDictionary<string, int> wordCounts,
+        IReadOnlyList<HeadOrderedTree> trees
+    )
     {
         static IEnumerable<T> MostFirst<T>(IEnumerable<T> items, int atLeast = 1)
-            where T : notnull => items.CountBy(item => item).Where(pair => pair.Value >= atLeast).OrderByDescending(pair => pair.Value).Select(pair => pair.Key);
+            where T : notnull =>
+            items
+                .CountBy(item => item)
+                .Where(pair => pair.Value >= atLeast)
+                .OrderByDescending(pair => pair.Value)
+                .Select(pair => pair.Key);
 
         IEnumerable<Spine> spines = trees.SelectMany(tree => tree.Spines);
-        (string Label, int Level)[] arcs = [(Tree.RootLabel, -1), .. MostFirst(spines.SelectMany(spine => spine.Levels.Select((label, level) => (label, level))))];
-        ILookup<string, Projection> projections = MostFirst(spines.SelectMany(spine => spine.Projections).Where(p => !p.IsUnary)).ToLookup(p => p.Label);
+        (string Label, int Level)[] arcs =
+        [
+            (Tree.RootLabel, -1),
+            .. MostFirst(spines.SelectMany(spine => spine.Levels.Select((label, level) => (label, level)))),
+        ];
+        ILookup<string, Projection> projections = MostFirst(
+                spines.SelectMany(spine => spine.Projections).Where(p => !p.IsUnary)
+            )
+            .ToLookup(p => p.Label);
         return new Lexicon(
             tagset,
             new(wordCounts.Where(pair => pair.Value >= 2).Select(pair => pair.Key).Order(StringComparer.Ordinal)),
-            string.Concat(MostFirst(wordCounts.Keys.SelectMany(word => word + word.ToUpperInvariant()), atLeast: 2).Where(c => !char.IsSurrogate(c)).Take(MostCharacters)),
+            string.Concat(
+                MostFirst(wordCounts.Keys.SelectMany(word => word + word.ToUpperInvariant()), atLeast: 2)
+                    .Where(c => !char.IsSurrogate(c))
+                    .Take(MostCharacters)
+            ),
             arcs,
-            Symbols.ByFrequency(trees.SelectMany(tree => tree.Functions).Select(function => function.Length > 0 ? function : Node.NoLabel)),
-            [new Spine([]), .. MostFirst(spines, atLeast: trees.Count > 1000 ? 3 : 1).Prepend(new Spine([])).Distinct().Take(MostSpines - 1)],
-            [.. arcs.Select(arc => projections[arc.Label].FirstOrDefault(new Projection(arc.Label, "", false)))]);
+            Symbols.ByFrequency(
+                trees
+                    .SelectMany(tree => tree.Functions)
+                    .Select(function => function.Length > 0 ? function : Node.NoLabel)
+            ),
+            [
+                new Spine([]),
+                .. MostFirst(spines, atLeast: trees.Count > 1000 ? 3 : 1)
+                    .Prepend(new Spine([]))
+                    .Distinct()
+                    .Take(MostSpines - 1),
+            ],
+            [.. arcs.Select(arc => projections[arc.Label].FirstOrDefault(new Projection(arc.Label, "", false)))]
+        );
     }
 
     public static Lexicon Load(ModelReader reader)
     {
         Lexicon lexicon = new(
-            new Tagset(reader), reader.ReadSymbols(), reader.ReadString(), reader.ReadList(() => (reader.ReadString(), reader.ReadInt(-1, IO.Limits.Depth))),
-            reader.ReadSymbols(), reader.ReadList(reader.ReadSpine), reader.ReadSpine().Projections);
-        reader.Require(lexicon is { Arcs: [(_, -1), ..], Functions.Count: > 0, Spines: [_, { Projections: [] }, ..], Characters.Length: <= MostCharacters }
-            && lexicon.Usual.Length == lexicon.Arcs.Length && lexicon.Usual.All(projection => !projection.IsUnary)
-            && lexicon.Arcs.Skip(1).All(arc => arc.Level >= 0) && lexicon.SpineArcs.All(arcs => arcs.All(arc => arc > RootArc)));
+            new Tagset(reader),
+            reader.ReadSymbols(),
+            reader.ReadString(),
+            reader.ReadList(() => (reader.ReadString(), reader.ReadInt(-1, IO.Limits.Depth))),
+            reader.ReadSymbols(),
+            reader.ReadList(reader.ReadSpine),
+            reader.ReadSpine().Projections
+        );
+        reader.Require(
+            lexicon
+                is {
+                    Arcs: [(_, -1), ..],
+                    Functions.Count: > 0,
+                    Spines: [_, { Projections: [] }, ..],
+                    Characters.Length: <= MostCharacters
+                }
+                && lexicon.Usual.Length == lexicon.Arcs.Length
+                && lexicon.Usual.All(projection => !projection.IsUnary)
+                && lexicon.Arcs.Skip(1).All(arc => arc.Level >= 0)
+                && lexicon.SpineArcs.All(arcs => arcs.All(arc => arc > RootArc))
+        );
         return lexicon;
     }
 
@@ -99,11 +169,14 @@ internal sealed class Lexicon
         Tagset.Save(writer);
         writer.Write(words.Names);
         writer.Write(Characters);
-        writer.WriteList(Arcs, arc =>
-        {
-            writer.Write(arc.Label);
-            writer.Write(arc.Level);
-        });
+        writer.WriteList(
+            Arcs,
+            arc =>
+            {
+                writer.Write(arc.Label);
+                writer.Write(arc.Level);
+            }
+        );
         writer.Write(Functions.Names);
         writer.WriteList(Spines, writer.WriteSpine);
         writer.WriteSpine(new Spine(Usual));
@@ -112,7 +185,9 @@ internal sealed class Lexicon
     /// <summary>The number of a word in lower case, or zero.</summary>
     public int WordOf(string folded) => words.Find(folded) + 1;
 
-    /// <summary>Writes the numbers of a word's characters, of a long word the first and the last ones, and returns how many.</summary>
+    /// <summary>
+    /// Writes the numbers of a word's characters, of a long word the first and the last ones, and returns how many.
+    /// </summary>
     public int Spell(string word, Span<int> numbers)
     {
         string normal = WordForms.Normalize(word);
@@ -127,7 +202,8 @@ internal sealed class Lexicon
 
     public int AnalysisOf(int tag, int morphology) => firstAnalysis[tag] + morphology;
 
-    public int ArcOf(string? label, int level) => label is null ? RootArc : arcNumbers.GetValueOrDefault((label, level), -1);
+    public int ArcOf(string? label, int level) =>
+        label is null ? RootArc : arcNumbers.GetValueOrDefault((label, level), -1);
 
     public int SpineOf(Spine spine) => spineNumbers.GetValueOrDefault(spine, OtherSpine);
 }

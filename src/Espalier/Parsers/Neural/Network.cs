@@ -7,7 +7,13 @@ namespace Espalier.Parsers.Neural;
 /// <summary>What the network makes of some words, a row for each. Spines and analyses are probabilities.</summary>
 internal readonly record struct Reading(Matrix Dependents, Matrix Heads, Matrix Spines, Matrix Analyses)
 {
-    public Reading Slice(int first, int count) => new(Dependents.Slice(first, count), Heads.Slice(first, count), Spines.Slice(first, count), Analyses.Slice(first, count));
+    public Reading Slice(int first, int count) =>
+        new(
+            Dependents.Slice(first, count),
+            Heads.Slice(first, count),
+            Spines.Slice(first, count),
+            Analyses.Slice(first, count)
+        );
 }
 
 /// <summary>The trained network, with 8-bit weights. Immutable and thread-safe.</summary>
@@ -19,19 +25,25 @@ internal sealed unsafe class Network
 
     /// <summary>Rounds the averaged weights of a training run.</summary>
     public Network(Shape shape, Parameters parameters, Kernels kernels)
-        : this(shape, kernels, new Queue<Matrix>(parameters.All.Select(parameter => parameter.Average)))
-    {
-    }
+        : this(shape, kernels, new Queue<Matrix>(parameters.All.Select(parameter => parameter.Average))) { }
 
     public Network(Shape shape, ModelReader reader, Kernels kernels)
-        : this(shape, kernels, (rows, columns) => new(reader, rows, columns), (inputs, outputs) => new(new ByteTable(reader, outputs, inputs), ByteTable.ReadFloats(reader, outputs), kernels))
-    {
-    }
+        : this(
+            shape,
+            kernels,
+            (rows, columns) => new(reader, rows, columns),
+            (inputs, outputs) =>
+                new(new ByteTable(reader, outputs, inputs), ByteTable.ReadFloats(reader, outputs), kernels)
+        ) { }
 
     private Network(Shape shape, Kernels kernels, Queue<Matrix> floats)
-        : this(shape, kernels, (_, _) => new(floats.Dequeue().Plain), (inputs, _) => new(new ByteTable(floats.Peek().Slice(0, inputs).Transposed), floats.Dequeue().Row(inputs), kernels))
-    {
-    }
+        : this(
+            shape,
+            kernels,
+            (_, _) => new(floats.Dequeue().Plain),
+            (inputs, _) =>
+                new(new ByteTable(floats.Peek().Slice(0, inputs).Transposed), floats.Dequeue().Row(inputs), kernels)
+        ) { }
 
     private Network(Shape shape, Kernels kernels, Func<int, int, ByteTable> table, Func<int, int, ByteLinear> linear)
     {
@@ -42,7 +54,11 @@ internal sealed unsafe class Network
         }
 
         (Shape, Kernels) = (shape, kernels);
-        weights = new(shape, (rows, columns, _) => Noted(table(rows, columns), made => made.Save), (inputs, outputs, _) => Noted(linear(inputs, outputs), made => made.Save));
+        weights = new(
+            shape,
+            (rows, columns, _) => Noted(table(rows, columns), made => made.Save),
+            (inputs, outputs, _) => Noted(linear(inputs, outputs), made => made.Save)
+        );
         int characters = weights.Characters.Scales.Length;
         contributions = new(characters * Shape.Window * Shape.Filters);
         Arena arena = new();
@@ -60,7 +76,13 @@ internal sealed unsafe class Network
 
     public Kernels Kernels { get; }
 
-    private Matrix Contributions => new(contributions.Pointer, weights.Characters.Scales.Length, Shape.Window * Shape.Filters, Shape.Window * Shape.Filters);
+    private Matrix Contributions =>
+        new(
+            contributions.Pointer,
+            weights.Characters.Scales.Length,
+            Shape.Window * Shape.Filters,
+            Shape.Window * Shape.Filters
+        );
 
     public void Save(ModelWriter writer) => savers.ForEach(save => save(writer));
 
@@ -69,7 +91,8 @@ internal sealed unsafe class Network
     {
         const int Role = Shape.RoleSize;
         Arena arena = machine.Arena;
-        Matrix top = arena.Matrix(batch.Words, 2 * Shape.Hidden), early = arena.Matrix(batch.Words, Shape.AnalysesWidth);
+        Matrix top = arena.Matrix(batch.Words, 2 * Shape.Hidden),
+            early = arena.Matrix(batch.Words, Shape.AnalysesWidth);
         (int, int) mark = arena.Mark;
         for (int layer = 0; layer < Shape.Layers; layer++)
         {
@@ -91,7 +114,8 @@ internal sealed unsafe class Network
             all.Part(0, Shape.DependentWidth),
             weights.AsHead.Forward(arena, roles.Part(Role, Role)),
             all.Part(Shape.DependentWidth, Shape.SpinesWidth),
-            all.Part(Shape.DependentWidth + Shape.SpinesWidth, Shape.AnalysesWidth));
+            all.Part(Shape.DependentWidth + Shape.SpinesWidth, Shape.AnalysesWidth)
+        );
         for (int row = 0; row < batch.Words; row++)
         {
             // The two layers' opinions on the tag are averaged.
@@ -104,7 +128,10 @@ internal sealed unsafe class Network
         return reading;
     }
 
-    /// <summary>For each arc, the probabilities of its labels, and from <see cref="Shape.FunctionsStart"/> the scores of its functions.</summary>
+    /// <summary>
+    /// For each arc, the probabilities of its labels, and from <see cref="Shape.FunctionsStart"/> the scores of its
+    /// functions.
+    /// </summary>
     public Matrix Label(Reading sentence, ReadOnlySpan<(int Word, int Head)> arcs, Arena arena)
     {
         Matrix hidden = arena.Matrix(arcs.Length, Shape.LabelSize);
@@ -136,7 +163,14 @@ internal sealed unsafe class Network
             input.Row(row)[..Shape.WordSize].Clear();
             weights.Words.AddRow(Shape.Lexicon.WordOf(folded), input[row]);
             weights.Tags.AddRow(Shape.Lexicon.Tagset.Tags.Find(token.Tag) + 1, input[row]);
-            Convolution.Forward(Kernels, Contributions, spelling, Convolution.Spell(Shape.Lexicon, token.Word, spelling), input[row] + Shape.WordSize, places);
+            Convolution.Forward(
+                Kernels,
+                Contributions,
+                spelling,
+                Convolution.Spell(Shape.Lexicon, token.Word, spelling),
+                input[row] + Shape.WordSize,
+                places
+            );
             Shape.Vectors.CopyTo(folded, input.Row(row++)[(Shape.WordSize + Shape.Filters)..]);
         }
 
@@ -147,12 +181,16 @@ internal sealed unsafe class Network
     private void Recur(Batch batch, Machine machine, int layer, int direction, Matrix gates, Matrix output)
     {
         (int size, Arena arena) = (Shape.Hidden, machine.Arena);
-        Matrix states = arena.Matrix(batch.Count, size), cells = arena.Matrix(batch.Count, size).Clear(), stepGates = arena.Matrix(batch.Count, 4 * size).Clear();
+        Matrix states = arena.Matrix(batch.Count, size),
+            cells = arena.Matrix(batch.Count, size).Clear(),
+            stepGates = arena.Matrix(batch.Count, 4 * size).Clear();
         for (int step = 0, end = batch.Count; (end = batch.UnderWay(0, end, step)) > 0; step++)
         {
             if (step > 0)
             {
-                weights.Recurrences[(2 * layer) + direction].Multiply(arena, states.Slice(0, end), stepGates.Slice(0, end), machine.Zeros);
+                weights
+                    .Recurrences[(2 * layer) + direction]
+                    .Multiply(arena, states.Slice(0, end), stepGates.Slice(0, end), machine.Zeros);
             }
 
             for (int sentence = 0; sentence < end; sentence++)

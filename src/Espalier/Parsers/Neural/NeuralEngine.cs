@@ -10,12 +10,16 @@ namespace Espalier.Parsers.Neural;
 /// <summary>A trained neural parser.</summary>
 internal sealed class NeuralEngine(Network network, Calibration calibration) : Engine
 {
-    /// <summary>A longer sentence is parsed in pieces side by side, as a fallback: the pointers take quadratic memory.</summary>
+    /// <summary>
+    /// A longer sentence is parsed in pieces side by side, as a fallback: the pointers take quadratic memory.
+    /// </summary>
     public const int LongestSentence = 1000;
 
     private const int WordsPerBatch = 800;
 
-    /// <summary>The decoder leaves aside heads that are less likely than this, unless it is asked for several trees.</summary>
+    /// <summary>
+    /// The decoder leaves aside heads that are less likely than this, unless it is asked for several trees.
+    /// </summary>
     private const float Unlikely = 0.005f;
 
     private readonly Pool<Machine> machines = new(() => new Machine(1, network.Kernels));
@@ -24,17 +28,23 @@ internal sealed class NeuralEngine(Network network, Calibration calibration) : E
 
     public override int WordsPerCall => 4 * WordsPerBatch;
 
-    public override IEnumerable<(string Name, string Value)> Facts => new[]
-    {
-        ("known words", network.Shape.Lexicon.WordCount - 1),
-        ("word vectors", network.Shape.Vectors.Count),
-        ("arc labels", network.Shape.Lexicon.Arcs.Length),
-        ("spines", network.Shape.Lexicon.Spines.Length - 1),
-    }.Select(fact => (fact.Item1, fact.Item2.ToString(CultureInfo.InvariantCulture)));
+    public override IEnumerable<(string Name, string Value)> Facts =>
+        new[]
+        {
+            ("known words", network.Shape.Lexicon.WordCount - 1),
+            ("word vectors", network.Shape.Vectors.Count),
+            ("arc labels", network.Shape.Lexicon.Arcs.Length),
+            ("spines", network.Shape.Lexicon.Spines.Length - 1),
+        }.Select(fact => (fact.Item1, fact.Item2.ToString(CultureInfo.InvariantCulture)));
 
     public static NeuralEngine Load(ModelReader reader)
     {
-        Shape shape = new(Lexicon.Load(reader), WordVectors.Load(reader), reader.ReadInt(1, NeuralFamily.MostLayers), reader.ReadInt(1, NeuralFamily.LargestHidden));
+        Shape shape = new(
+            Lexicon.Load(reader),
+            WordVectors.Load(reader),
+            reader.ReadInt(1, NeuralFamily.MostLayers),
+            reader.ReadInt(1, NeuralFamily.LargestHidden)
+        );
         reader.Require(shape.Hidden % Matrix.Unit == 0);
         return new(new Network(shape, reader, Kernels.Best), Calibration.Load(reader));
     }
@@ -51,38 +61,99 @@ internal sealed class NeuralEngine(Network network, Calibration calibration) : E
 
     public override Tree[][] Parse(IReadOnlyList<Sentence> sentences, ParseOptions options)
     {
-        Sentence[] pieces = [.. sentences.SelectMany(sentence => sentence.Length <= LongestSentence ? [sentence] : sentence.Tokens.Chunk(LongestSentence).Select(tokens => new Sentence(tokens)))];
-        Queue<Tree[]> parses = new(Decode(pieces, options.KBest, (sentence, evidence, decoder, analyses) =>
-            Distinct(analyses.Select(analysis => Build(sentence, evidence, decoder, analysis, options.WantsConfidence ? calibration.Phrase : null)), options.KBest)));
-        return [.. sentences.Select(sentence => sentence.Length <= LongestSentence ? parses.Dequeue() : [SideBySide(sentence, parses)])];
+        Sentence[] pieces =
+        [
+            .. sentences.SelectMany(sentence =>
+                sentence.Length <= LongestSentence
+                    ? [sentence]
+                    : sentence.Tokens.Chunk(LongestSentence).Select(tokens => new Sentence(tokens))
+            ),
+        ];
+        Queue<Tree[]> parses = new(
+            Decode(
+                pieces,
+                options.KBest,
+                (sentence, evidence, decoder, analyses) =>
+                    Distinct(
+                        analyses.Select(analysis =>
+                            Build(
+                                sentence,
+                                evidence,
+                                decoder,
+                                analysis,
+                                options.WantsConfidence ? calibration.Phrase : null
+                            )
+                        ),
+                        options.KBest
+                    )
+            )
+        );
+        return
+        [
+            .. sentences.Select(sentence =>
+                sentence.Length <= LongestSentence ? parses.Dequeue() : [SideBySide(sentence, parses)]
+            ),
+        ];
     }
 
     /// <summary>The same parser with its confidences fitted to how it does on some trees.</summary>
     public NeuralEngine CalibratedOn(IEnumerable<Tree> trees)
     {
         Tree[] gold = [.. trees.Where(tree => tree.Length <= LongestSentence).Take(2000)];
-        (Tree Tree, List<double[]> Doubts)[] parses = Decode([.. gold.Select(tree => tree.Sentence.WithoutTags())], 1, (sentence, evidence, decoder, analyses) =>
-        {
-            // For the moment, a phrase's confidence is the number of its doubts in the list.
-            List<double[]> all = [];
-            return (Build(sentence, evidence, decoder, analyses[0], doubts =>
+        (Tree Tree, List<double[]> Doubts)[] parses = Decode(
+            [.. gold.Select(tree => tree.Sentence.WithoutTags())],
+            1,
+            (sentence, evidence, decoder, analyses) =>
             {
-                all.Add(doubts);
-                return all.Count - 1;
-            }), all);
-        });
-        return new(network, Calibration.Fit([.. gold.Zip(parses, (wanted, parse) =>
-        {
-            Comparison pair = new(wanted, parse.Tree, ScoringRules.Standard);
-            HashSet<Node> wrong = pair.Parsed.NotIn(pair.Gold);
-            (double[], bool)[] phrases = [.. parse.Tree.Constituents.Where(phrase => pair.Parsed[phrase] is not null).Select(phrase => (parse.Doubts[(int)phrase.Confidence!], !wrong.Contains(phrase)))];
-            return (phrases, wrong.Count == 0 && pair.Brackets.Gold == pair.Brackets.Matched);
-        })]));
+                // For the moment, a phrase's confidence is the number of its doubts in the list.
+                List<double[]> all = [];
+                return (
+                    Build(
+                        sentence,
+                        evidence,
+                        decoder,
+                        analyses[0],
+                        doubts =>
+                        {
+                            all.Add(doubts);
+                            return all.Count - 1;
+                        }
+                    ),
+                    all
+                );
+            }
+        );
+        return new(
+            network,
+            Calibration.Fit([
+                .. gold.Zip(
+                    parses,
+                    (wanted, parse) =>
+                    {
+                        Comparison pair = new(wanted, parse.Tree, ScoringRules.Standard);
+                        HashSet<Node> wrong = pair.Parsed.NotIn(pair.Gold);
+                        (double[], bool)[] phrases =
+                        [
+                            .. parse
+                                .Tree.Constituents.Where(phrase => pair.Parsed[phrase] is not null)
+                                .Select(phrase => (parse.Doubts[(int)phrase.Confidence!], !wrong.Contains(phrase))),
+                        ];
+                        return (phrases, wrong.Count == 0 && pair.Brackets.Gold == pair.Brackets.Matched);
+                    }
+                ),
+            ])
+        );
     }
 
     private static Tree SideBySide(Sentence sentence, Queue<Tree[]> parses)
     {
-        Draft whole = new() { Id = sentence.Id, Comment = sentence.Comment, Attributes = sentence.Attributes, Provenance = Provenance.Fallback };
+        Draft whole = new()
+        {
+            Id = sentence.Id,
+            Comment = sentence.Comment,
+            Attributes = sentence.Attributes,
+            Provenance = Provenance.Fallback,
+        };
         while (whole.Words.Count < sentence.Length)
         {
             whole.Append(parses.Dequeue()[0]);
@@ -91,11 +162,17 @@ internal sealed class NeuralEngine(Network network, Calibration calibration) : E
         return whole.ToTree();
     }
 
-    private TResult[] Decode<TResult>(Sentence[] sentences, int count, Func<Sentence, Evidence, Decoder, List<Analysis>, TResult> finish)
+    private TResult[] Decode<TResult>(
+        Sentence[] sentences,
+        int count,
+        Func<Sentence, Evidence, Decoder, List<Analysis>, TResult> finish
+    )
     {
         using Pool<Machine>.Loan loan = machines.Borrow(out Machine machine);
         var results = new TResult[sentences.Length];
-        foreach (int[] group in Batch.Group(Enumerable.Range(0, sentences.Length), i => sentences[i].Length, WordsPerBatch))
+        foreach (
+            int[] group in Batch.Group(Enumerable.Range(0, sentences.Length), i => sentences[i].Length, WordsPerBatch)
+        )
         {
             machine.Arena.Mark = default;
             Batch batch = new([.. group.Select(i => sentences[i])]);
@@ -107,14 +184,21 @@ internal sealed class NeuralEngine(Network network, Calibration calibration) : E
                 Sentence tagged = Tag(batch.Sentences[i], own.Analyses);
                 Evidence evidence = new(network, own, tagged, machine, count == 1 ? Unlikely : 0);
                 Decoder decoder = new(evidence);
-                results[group[i]] = finish(Tagset.Merge(batch.Sentences[i], tagged), evidence, decoder, decoder.Search(count == 1 ? 1 : count + 4));
+                results[group[i]] = finish(
+                    Tagset.Merge(batch.Sentences[i], tagged),
+                    evidence,
+                    decoder,
+                    decoder.Search(count == 1 ? 1 : count + 4)
+                );
             }
         }
 
         return results;
     }
 
-    /// <summary>The given tag if it is known, or else the likeliest over all its morphologies; then its likeliest morphology.</summary>
+    /// <summary>
+    /// The given tag if it is known, or else the likeliest over all its morphologies; then its likeliest morphology.
+    /// </summary>
     private Sentence Tag(Sentence sentence, Matrix analyses)
     {
         Lexicon lexicon = network.Shape.Lexicon;
@@ -142,13 +226,25 @@ internal sealed class NeuralEngine(Network network, Calibration calibration) : E
         return sentence.WithTokens(tokens);
     }
 
-    private Tree Build(Sentence sentence, Evidence evidence, Decoder decoder, Analysis analysis, Func<double[], double>? confidenceOf)
+    private Tree Build(
+        Sentence sentence,
+        Evidence evidence,
+        Decoder decoder,
+        Analysis analysis,
+        Func<double[], double>? confidenceOf
+    )
     {
         int[] spines = new int[sentence.Length];
         HeadOrderedTree tree = decoder.Complete(analysis.Heads, spines);
         Doubts? doubts = confidenceOf is null ? null : new(evidence, tree, spines);
-        Draft draft = tree.Build(new Draft(sentence), doubts is null ? null : (word, place) => confidenceOf!(doubts.Of(word, place)));
-        draft.Provenance = new(analysis.Score, doubts is null ? null : calibration.Tree(draft.Phrases.Select(phrase => phrase.Confidence ?? 1)));
+        Draft draft = tree.Build(
+            new Draft(sentence),
+            doubts is null ? null : (word, place) => confidenceOf!(doubts.Of(word, place))
+        );
+        draft.Provenance = new(
+            analysis.Score,
+            doubts is null ? null : calibration.Tree(draft.Phrases.Select(phrase => phrase.Confidence ?? 1))
+        );
         return draft.ToTree();
     }
 }

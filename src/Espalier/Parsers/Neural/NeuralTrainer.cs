@@ -5,7 +5,9 @@ using Espalier.Transforms;
 
 namespace Espalier.Parsers.Neural;
 
-/// <summary>Adam over batches of sentences of like length, with a rate that falls to zero over the second half.</summary>
+/// <summary>
+/// Adam over batches of sentences of like length, with a rate that falls to zero over the second half.
+/// </summary>
 internal sealed class NeuralTrainer : IResumable
 {
     private const int WarmUpSteps = 100;
@@ -27,25 +29,53 @@ internal sealed class NeuralTrainer : IResumable
     public NeuralTrainer(Training training)
     {
         Settings settings = (this.training = training).Settings;
-        marked = training.Map([.. training.Trees.Where(tree => tree.Length <= NeuralEngine.LongestSentence)], training.Heads.Mark);
+        marked = training.Map(
+            [.. training.Trees.Where(tree => tree.Length <= NeuralEngine.LongestSentence)],
+            training.Heads.Mark
+        );
         if (marked.Length < training.Trees.Count)
         {
-            string problem = $"{training.Trees.Count - marked.Length} sentence(s) of more than {NeuralEngine.LongestSentence} words cannot be learned from";
+            string problem =
+                $"{training.Trees.Count - marked.Length} sentence(s) of more than {NeuralEngine.LongestSentence} words cannot be learned from";
             training.Listener?.Note(marked.Length > 0 ? problem : throw default(Location).Error(problem));
         }
 
         // A treebank may be named twice to give it more weight; that must not make its rare words look common.
-        wordCounts = new(training.Sentences.DistinctBy(sentence => sentence.ToString()).SelectMany(sentence => sentence.Tokens).CountBy(token => WordForms.Fold(token.Word)));
+        wordCounts = new(
+            training
+                .Sentences.DistinctBy(sentence => sentence.ToString())
+                .SelectMany(sentence => sentence.Tokens)
+                .CountBy(token => WordForms.Fold(token.Word))
+        );
         HeadOrderedTree[] trees = training.Map(marked, HeadOrderedTree.Of);
-        WordVectors vectors = settings.ValueOrNull(NeuralFamily.Vectors) is { } path ? WordVectors.Read(path, settings.Whole(NeuralFamily.VectorLimit), wordCounts.ContainsKey) : WordVectors.None;
-        shape = new(Lexicon.Of(training.Tagset, wordCounts, trees), vectors, settings.Whole(NeuralFamily.Layers), settings.Whole(NeuralFamily.Hidden));
-        examples = [.. marked.Zip(trees, (tree, encoded) => new Example(tree.Sentence, encoded, shape.Lexicon, wordCounts))];
-        (parameters, machine, grafter) = (new(shape, Rng.For(training.Seed, 0)), new(training.Threads), new(() => new Grafter(marked)));
+        WordVectors vectors = settings.ValueOrNull(NeuralFamily.Vectors) is { } path
+            ? WordVectors.Read(path, settings.Whole(NeuralFamily.VectorLimit), wordCounts.ContainsKey)
+            : WordVectors.None;
+        shape = new(
+            Lexicon.Of(training.Tagset, wordCounts, trees),
+            vectors,
+            settings.Whole(NeuralFamily.Layers),
+            settings.Whole(NeuralFamily.Hidden)
+        );
+        examples =
+        [
+            .. marked.Zip(trees, (tree, encoded) => new Example(tree.Sentence, encoded, shape.Lexicon, wordCounts)),
+        ];
+        (parameters, machine, grafter) = (
+            new(shape, Rng.For(training.Seed, 0)),
+            new(training.Threads),
+            new(() => new Grafter(marked))
+        );
     }
 
     public Engine Run()
     {
-        var best = (NeuralEngine)training.KeepBestEpoch(RunEpoch, () => new NeuralEngine(new Network(shape, parameters, machine.Kernels), Calibration.Default), this);
+        var best = (NeuralEngine)
+            training.KeepBestEpoch(
+                RunEpoch,
+                () => new NeuralEngine(new Network(shape, parameters, machine.Kernels), Calibration.Default),
+                this
+            );
         return training.Dev.Count > 0 ? best.CalibratedOn(training.Dev) : best;
     }
 
@@ -77,25 +107,44 @@ internal sealed class NeuralTrainer : IResumable
         // All that is random in an epoch follows from its number, so a checkpoint need not hold a generator.
         Settings settings = training.Settings;
         Rng rng = Rng.For(training.Seed, epoch);
-        Example[] shuffled = training.Map(rng.Permutation(examples.Length), i => Vary(i, Rng.For(training.Seed, epoch, i)));
+        Example[] shuffled = training.Map(
+            rng.Permutation(examples.Length),
+            i => Vary(i, Rng.For(training.Seed, epoch, i))
+        );
 
         // A small treebank gets smaller batches, or an epoch would have too few steps.
-        int words = shuffled.Sum(example => example.Words.Length), size = Math.Min(settings.Whole(NeuralFamily.BatchWords), Math.Max(50, words / 60));
-        List<Example[]> batches = [.. shuffled.Chunk(Math.Max(size / 4, 1)).SelectMany(pool => Batch.Group(pool, example => example.Words.Length, size))];
+        int words = shuffled.Sum(example => example.Words.Length),
+            size = Math.Min(settings.Whole(NeuralFamily.BatchWords), Math.Max(50, words / 60));
+        List<Example[]> batches =
+        [
+            .. shuffled
+                .Chunk(Math.Max(size / 4, 1))
+                .SelectMany(pool => Batch.Group(pool, example => example.Words.Length, size)),
+        ];
         (double loss, int done, int epochs) = (0, 0, settings.Whole(Setting.Epochs));
         foreach (int batch in training.Shuffled(batches.Count, epoch, rng))
         {
-            double own = new TrainingPass(shape, parameters.Layers, machine, settings.Real(NeuralFamily.Dropout), batches[batch], rng).Run();
+            double own = new TrainingPass(
+                shape,
+                parameters.Layers,
+                machine,
+                settings.Real(NeuralFamily.Dropout),
+                batches[batch],
+                rng
+            ).Run();
             firstLoss = steps == 0 ? own / batches[batch].Sum(example => example.Words.Length) : firstLoss;
             loss += own;
             Step((epoch - 1 + (++done / (batches.Count + 1.0))) / epochs, (double)batches.Count * epochs, size);
         }
 
-        return loss / words <= (1.5 * firstLoss) + 1 && !parameters.HaveRunAway(machine) ? FormattableString.Invariant($"loss {loss / words,6:F3}") : throw new DivergenceException();
+        return loss / words <= (1.5 * firstLoss) + 1 && !parameters.HaveRunAway(machine)
+            ? FormattableString.Invariant($"loss {loss / words, 6:F3}")
+            : throw new DivergenceException();
     }
 
     private Example Vary(int example, Rng rng) =>
-        rng.Chance(training.Settings.Real(NeuralFamily.Grafting)) && grafter.Value.Graft(marked[example], rng) is { Length: <= NeuralEngine.LongestSentence } tree
+        rng.Chance(training.Settings.Real(NeuralFamily.Grafting))
+        && grafter.Value.Graft(marked[example], rng) is { Length: <= NeuralEngine.LongestSentence } tree
             ? new Example(tree.Sentence, HeadOrderedTree.Of(tree), shape.Lexicon, wordCounts)
             : examples[example];
 
@@ -103,13 +152,25 @@ internal sealed class NeuralTrainer : IResumable
     {
         steps++;
         double norm = parameters.GradientNorm(machine) / batchWords;
-        double rate = training.Settings.Real(NeuralFamily.Rate) * Math.Min(1, steps / Math.Min(WarmUpSteps, allSteps / 10)) * Math.Min(1, 2 * (1 - progress));
+        double rate =
+            training.Settings.Real(NeuralFamily.Rate)
+            * Math.Min(1, steps / Math.Min(WarmUpSteps, allSteps / 10))
+            * Math.Min(1, 2 * (1 - progress));
         double correction = Math.Sqrt(1 - Math.Pow(Beta2, steps)) / (1 - Math.Pow(Beta1, steps));
 
         // The saved weights average over about the last tenth of the steps so far.
-        parameters.Update(machine, double.IsFinite(norm)
-            ? new AdamStep(
-                (float)(rate * correction), Beta1, Beta2, (float)(Math.Min(1, LargestNorm / norm) / batchWords), (float)(rate * training.Settings.Real(NeuralFamily.Decay)), Math.Min(1, 10f / steps))
-            : throw new DivergenceException());
+        parameters.Update(
+            machine,
+            double.IsFinite(norm)
+                ? new AdamStep(
+                    (float)(rate * correction),
+                    Beta1,
+                    Beta2,
+                    (float)(Math.Min(1, LargestNorm / norm) / batchWords),
+                    (float)(rate * training.Settings.Real(NeuralFamily.Decay)),
+                    Math.Min(1, 10f / steps)
+                )
+                : throw new DivergenceException()
+        );
     }
 }

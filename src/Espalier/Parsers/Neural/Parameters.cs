@@ -17,13 +17,18 @@ internal sealed unsafe class Parameters
     public Parameters(Shape shape, Rng rng)
     {
         // The layers are laid out twice: first only to learn their total size.
-        _ = new Weights<int, int>(shape, (rows, columns, _) => size += rows * columns, (inputs, outputs, _) => size += (inputs + 1) * outputs);
+        _ = new Weights<int, int>(
+            shape,
+            (rows, columns, _) => size += rows * columns,
+            (inputs, outputs, _) => size += (inputs + 1) * outputs
+        );
         blocks = [.. Enumerable.Range(0, 5).Select(_ => new AlignedBuffer<float>(size))];
         size = 0;
         Layers = new(
             shape,
             (rows, columns, spread) => Add(rows, columns, rows, spread, rng),
-            (inputs, outputs, factor) => new Linear(Add(inputs + 1, outputs, inputs, factor / MathF.Sqrt(inputs), rng)));
+            (inputs, outputs, factor) => new Linear(Add(inputs + 1, outputs, inputs, factor / MathF.Sqrt(inputs), rng))
+        );
 
         // An LSTM starts out remembering.
         foreach (Linear input in Layers.Inputs)
@@ -46,24 +51,46 @@ internal sealed unsafe class Parameters
     /// <summary>What a checkpoint must hold.</summary>
     public IEnumerable<AlignedBuffer<float>> State => blocks.Where((_, block) => block != 1);
 
-    /// <summary>Sound weights are well below one on the whole. This also keeps each within what a model file may hold.</summary>
+    /// <summary>
+    /// Sound weights are well below one on the whole. This also keeps each within what a model file may hold.
+    /// </summary>
     public bool HaveRunAway(Machine machine) => !(Norm(machine, blocks[4]) < 5 * Math.Sqrt(size));
 
     public double GradientNorm(Machine machine) => Norm(machine, blocks[1]);
 
-    public void Update(Machine machine, AdamStep step) => machine.Split(size, Piece, (first, count) => machine.Kernels.Adam(
-        step, blocks[0].Pointer + first, blocks[1].Pointer + first, blocks[2].Pointer + first, blocks[3].Pointer + first, blocks[4].Pointer + first, count));
+    public void Update(Machine machine, AdamStep step) =>
+        machine.Split(
+            size,
+            Piece,
+            (first, count) =>
+                machine.Kernels.Adam(
+                    step,
+                    blocks[0].Pointer + first,
+                    blocks[1].Pointer + first,
+                    blocks[2].Pointer + first,
+                    blocks[3].Pointer + first,
+                    blocks[4].Pointer + first,
+                    count
+                )
+        );
 
     private double Norm(Machine machine, AlignedBuffer<float> block)
     {
         double[] sums = new double[(size + Piece - 1) / Piece];
-        machine.Split(sums.Length, 1, (first, count) =>
-        {
-            for (int piece = first; piece < first + count; piece++)
+        machine.Split(
+            sums.Length,
+            1,
+            (first, count) =>
             {
-                sums[piece] = machine.Kernels.SumOfSquares(block.Pointer + (piece * Piece), Math.Min(Piece, size - (piece * Piece)));
+                for (int piece = first; piece < first + count; piece++)
+                {
+                    sums[piece] = machine.Kernels.SumOfSquares(
+                        block.Pointer + (piece * Piece),
+                        Math.Min(Piece, size - (piece * Piece))
+                    );
+                }
             }
-        });
+        );
         return Math.Sqrt(sums.Sum());
     }
 
@@ -104,13 +131,22 @@ internal sealed unsafe class Linear(Parameter parameter)
     {
         Matrix gradient = parameter.Gradient.Slice(0, inputs);
         machine.Multiply(input.Transposed, outputGradient.Plain, gradient, gradient);
-        machine.Split(hasBias ? outputGradient.Columns : 0, Matrix.Unit, (first, count) =>
-        {
-            for (int row = 0; row < outputGradient.Rows; row++)
+        machine.Split(
+            hasBias ? outputGradient.Columns : 0,
+            Matrix.Unit,
+            (first, count) =>
             {
-                machine.Kernels.AddScaled(outputGradient[row] + first, 1, parameter.Gradient[inputs] + first, count);
+                for (int row = 0; row < outputGradient.Rows; row++)
+                {
+                    machine.Kernels.AddScaled(
+                        outputGradient[row] + first,
+                        1,
+                        parameter.Gradient[inputs] + first,
+                        count
+                    );
+                }
             }
-        });
+        );
     }
 
     /// <summary>Learns, and returns the gradient of the input; in <paramref name="into"/> if that is given.</summary>

@@ -12,19 +12,27 @@ internal static class Pointers
     public const int First = 1;
     public const int Last = 2;
 
-    /// <summary>The dependent of the same head that is next nearer to it on that side; if there is none, the head.</summary>
+    /// <summary>
+    /// The dependent of the same head that is next nearer to it on that side; if there is none, the head.
+    /// </summary>
     public const int Sibling = 3;
 
     public const int Count = 4;
 
-    /// <summary>Fills a row of targets for each pointer, one after the other. False if the heads have a cycle.</summary>
+    /// <summary>
+    /// Fills a row of targets for each pointer, one after the other. False if the heads have a cycle.
+    /// </summary>
     /// <param name="heads">The head of each word; itself under the root.</param>
     /// <param name="targets">Room for <see cref="Count"/> rows.</param>
     /// <param name="scratch">Room for one.</param>
     public static bool Derive(ReadOnlySpan<int> heads, Span<int> targets, Span<int> scratch)
     {
-        int n = heads.Length, finished = 0;
-        Span<int> first = targets.Slice(First * n, n), last = targets.Slice(Last * n, n), sibling = targets.Slice(Sibling * n, n), waiting = scratch[..n];
+        int n = heads.Length,
+            finished = 0;
+        Span<int> first = targets.Slice(First * n, n),
+            last = targets.Slice(Last * n, n),
+            sibling = targets.Slice(Sibling * n, n),
+            waiting = scratch[..n];
         heads.CopyTo(targets);
         waiting.Clear();
         for (int word = 0; word < n; word++)

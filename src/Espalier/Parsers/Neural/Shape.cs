@@ -23,8 +23,8 @@ internal sealed record Shape(Lexicon Lexicon, WordVectors Vectors, int Layers, i
     /// <summary>The classes of signed distance between two words.</summary>
     public const int Distances = 32;
 
-    // A head's row has a key for each pointer and its part of an arc's label. A dependent's row has the same with queries,
-    // and then its liking for each distance, for each pointer.
+    // A head's row has a key for each pointer and its part of an arc's label. A dependent's row has the same with
+    // queries, and then its liking for each distance, for each pointer.
     public const int KeysWidth = 320;
     public const int HeadWidth = KeysWidth + LabelSize;
     public const int DependentWidth = HeadWidth + (Pointers.Count * Distances);
@@ -41,12 +41,16 @@ internal sealed record Shape(Lexicon Lexicon, WordVectors Vectors, int Layers, i
     public int ArcWidth => Matrix.Padded(FunctionsStart + Lexicon.Functions.Count);
 
     /// <summary>The columns of a pointer's query and key.</summary>
-    public static (int Start, int Width) ColumnsOf(int pointer) => pointer == Pointers.Head ? (0, 128) : (64 + (pointer * 64), 64);
+    public static (int Start, int Width) ColumnsOf(int pointer) =>
+        pointer == Pointers.Head ? (0, 128) : (64 + (pointer * 64), 64);
 
     /// <summary>Exact up to eight words, and ever coarser beyond.</summary>
     public static int DistanceClass(int from, int to)
     {
-        int far = Math.Abs(to - from), size = far <= 8 ? far : Math.Min(15, 9 + (2 * (int.Log2(far - 1) - 3)) + (((far - 1) >> (int.Log2(far - 1) - 1)) & 1));
+        int far = Math.Abs(to - from),
+            size = far <= 8
+                ? far
+                : Math.Min(15, 9 + (2 * (int.Log2(far - 1) - 3)) + (((far - 1) >> (int.Log2(far - 1) - 1)) & 1));
         return to < from ? 16 + size : size;
     }
 }

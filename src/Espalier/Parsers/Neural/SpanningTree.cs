@@ -1,6 +1,8 @@
 namespace Espalier.Parsers.Neural;
 
-/// <summary>The maximum spanning arborescence (Chu and Liu 1965; Edmonds 1967), in quadratic time and without recursion.</summary>
+/// <summary>
+/// The maximum spanning arborescence (Chu and Liu 1965; Edmonds 1967), in quadratic time and without recursion.
+/// </summary>
 internal static class SpanningTree
 {
     /// <summary>The best head for each word; a word that is its own head hangs from the root.</summary>
@@ -8,10 +10,21 @@ internal static class SpanningTree
     /// <param name="score">Of a word taking a head.</param>
     public static int[] Find(int length, Func<int, int, float> score)
     {
-        // A group is a word, or a contracted cycle of groups. Each has, for every head outside it, its best arc from there.
+        // A group is a word, or a contracted cycle of groups. Each has, for every head outside it, its best arc from
+        // there.
         int root = length;
-        List<Group> groups = [.. Enumerable.Range(0, length).Select(word => new Group(
-            [.. Enumerable.Range(0, length + 1).Select(head => head == word ? Arc.None : new Arc(word, head, score(word, head == root ? word : head)))]))];
+        List<Group> groups =
+        [
+            .. Enumerable
+                .Range(0, length)
+                .Select(word => new Group([
+                    .. Enumerable
+                        .Range(0, length + 1)
+                        .Select(head =>
+                            head == word ? Arc.None : new Arc(word, head, score(word, head == root ? word : head))
+                        ),
+                ])),
+        ];
         Group[] outermost = [.. groups];
         for (int next = 0; next < groups.Count; next++)
         {
@@ -55,7 +68,9 @@ internal static class SpanningTree
                 continue;
             }
 
-            cycle.Arcs[head] = members.Select(member => member.Arcs[head] with { Score = member.Arcs[head].Score - member.Chosen.Score }).MaxBy(arc => arc.Score);
+            cycle.Arcs[head] = members
+                .Select(member => member.Arcs[head] with { Score = member.Arcs[head].Score - member.Chosen.Score })
+                .MaxBy(arc => arc.Score);
         }
 
         return cycle;

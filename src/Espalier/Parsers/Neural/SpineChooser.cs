@@ -25,9 +25,16 @@ internal sealed class SpineChooser(Evidence evidence)
         float best = arcs.IsEmpty ? Evidence.Log(evidence.HasSpine(word, spine)) : float.NegativeInfinity;
         foreach (int candidate in evidence.LikelySpines(word))
         {
-            if (candidate > Lexicon.OtherSpine && lexicon.SpineArcs[candidate] is var own && own.Length <= arcs.Length && own.Length > 0 == arcs.Length > 0
-                && Evidence.Log(evidence.HasSpine(word, candidate)) is var prior && prior > best
-                && prior + Assign(arcs, own) is var score && score > best)
+            if (
+                candidate > Lexicon.OtherSpine
+                && lexicon.SpineArcs[candidate] is var own
+                && own.Length <= arcs.Length
+                && own.Length > 0 == arcs.Length > 0
+                && Evidence.Log(evidence.HasSpine(word, candidate)) is var prior
+                && prior > best
+                && prior + Assign(arcs, own) is var score
+                && score > best
+            )
             {
                 (best, spine, labels) = (score, candidate, own);
                 trial.AsSpan(0, arcs.Length).CopyTo(levels);
@@ -35,7 +42,13 @@ internal sealed class SpineChooser(Evidence evidence)
         }
 
         float otherPrior = Evidence.Log(evidence.HasSpine(word, Lexicon.OtherSpine)) + OneOfTheOthers;
-        if (!arcs.IsEmpty && otherPrior > best && FromArcs(arcs) is var madeUp && otherPrior + Assign(arcs, madeUp) is var otherScore && otherScore > best)
+        if (
+            !arcs.IsEmpty
+            && otherPrior > best
+            && FromArcs(arcs) is var madeUp
+            && otherPrior + Assign(arcs, madeUp) is var otherScore
+            && otherScore > best
+        )
         {
             (best, spine, labels) = (otherScore, Lexicon.OtherSpine, madeUp);
             trial.AsSpan(0, arcs.Length).CopyTo(levels);
@@ -52,14 +65,21 @@ internal sealed class SpineChooser(Evidence evidence)
         foreach (int arc in arcs)
         {
             Evidence.Highest(evidence.Labels(arc)[1..], float.MinValue, place);
-            int label = Math.Max(0, place[0]) + 1, level = lexicon.Arcs[label].Level;
-            byLevel[level] = byLevel.TryGetValue(level, out (float Probability, int) held) && held.Probability >= evidence.Labels(arc)[label] ? held : (evidence.Labels(arc)[label], label);
+            int label = Math.Max(0, place[0]) + 1,
+                level = lexicon.Arcs[label].Level;
+            byLevel[level] =
+                byLevel.TryGetValue(level, out (float Probability, int) held)
+                && held.Probability >= evidence.Labels(arc)[label]
+                    ? held
+                    : (evidence.Labels(arc)[label], label);
         }
 
         return [.. byLevel.Values.Select(choice => choice.Label)];
     }
 
-    /// <summary>Puts each dependent on its best level; a level left empty then takes the one that minds least.</summary>
+    /// <summary>
+    /// Puts each dependent on its best level; a level left empty then takes the one that minds least.
+    /// </summary>
     private float Assign(ReadOnlySpan<int> arcs, int[] labels)
     {
         Span<int> levels = trial.AsSpan(0, arcs.Length);

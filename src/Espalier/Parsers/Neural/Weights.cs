@@ -7,8 +7,12 @@ namespace Espalier.Parsers.Neural;
 internal sealed class Weights<TTable, TLinear>
 {
     /// <param name="shape">The sizes.</param>
-    /// <param name="table">Makes a table of embeddings from its rows, its columns and their spread at the start.</param>
-    /// <param name="linear">Makes an affine map from its inputs, its outputs and a factor on its spread at the start.</param>
+    /// <param name="table">
+    /// Makes a table of embeddings from its rows, its columns and their spread at the start.
+    /// </param>
+    /// <param name="linear">
+    /// Makes an affine map from its inputs, its outputs and a factor on its spread at the start.
+    /// </param>
     public Weights(Shape shape, Func<int, int, float, TTable> table, Func<int, int, float, TLinear> linear)
     {
         int both = 2 * shape.Hidden;
@@ -16,8 +20,16 @@ internal sealed class Weights<TTable, TLinear>
         Tags = table(shape.Lexicon.Tagset.Tags.Count + 1, Shape.WordSize, 0.1f);
         Characters = table(shape.Lexicon.Characters.Length + 2, Shape.CharacterSize, 0.5f);
         Convolution = linear(Shape.CharacterSize, Shape.Window * Shape.Filters, 0.4f);
-        Inputs = [.. Enumerable.Range(0, shape.Layers).Select(layer => linear(layer == 0 ? shape.InputWidth : both, 2 * 4 * shape.Hidden, 0.8f))];
-        Recurrences = [.. Enumerable.Range(0, 2 * shape.Layers).Select(_ => linear(shape.Hidden, 4 * shape.Hidden, 0.6f))];
+        Inputs =
+        [
+            .. Enumerable
+                .Range(0, shape.Layers)
+                .Select(layer => linear(layer == 0 ? shape.InputWidth : both, 2 * 4 * shape.Hidden, 0.8f)),
+        ];
+        Recurrences =
+        [
+            .. Enumerable.Range(0, 2 * shape.Layers).Select(_ => linear(shape.Hidden, 4 * shape.Hidden, 0.6f)),
+        ];
         EarlyAnalyses = linear(both, shape.AnalysesWidth, 0.5f);
         Roles = linear(both, 2 * Shape.RoleSize, 1);
         AsDependent = linear(Shape.RoleSize, Shape.DependentWidth + shape.SpinesWidth + shape.AnalysesWidth, 0.3f);
@@ -46,7 +58,9 @@ internal sealed class Weights<TTable, TLinear>
 
     public TLinear Roles { get; }
 
-    /// <summary>To a dependent's row, and after it the scores of the word's spine and, once more, its tag and morphology.</summary>
+    /// <summary>
+    /// To a dependent's row, and after it the scores of the word's spine and, once more, its tag and morphology.
+    /// </summary>
     public TLinear AsDependent { get; }
 
     public TLinear AsHead { get; }

@@ -7,7 +7,10 @@ using Espalier.Text;
 
 namespace Espalier.Parsers.Neural;
 
-/// <summary>Pretrained vectors of words in lower case, in eight bits. They are an input of the network, and training leaves them alone.</summary>
+/// <summary>
+/// Pretrained vectors of words in lower case, in eight bits. They are an input of the network, and training leaves them
+/// alone.
+/// </summary>
 internal sealed class WordVectors
 {
     private const int LongestVector = 1024;
@@ -16,7 +19,8 @@ internal sealed class WordVectors
     private readonly sbyte[] values;
     private readonly int size;
 
-    private WordVectors(Symbols words, sbyte[] values, int size) => (this.words, this.values, this.size) = (words, values, size);
+    private WordVectors(Symbols words, sbyte[] values, int size) =>
+        (this.words, this.values, this.size) = (words, values, size);
 
     public static WordVectors None { get; } = new(new(), [], 0);
 
@@ -25,8 +29,8 @@ internal sealed class WordVectors
     public int Width => Matrix.Padded(size);
 
     /// <summary>
-    /// Reads the text format of word2vec and fastText, with or without its first line of sizes. Such files are in order of
-    /// frequency, so the <paramref name="most"/> first words are kept, and of the rest those of the treebank.
+    /// Reads the text format of word2vec and fastText, with or without its first line of sizes. Such files are in order
+    /// of frequency, so the <paramref name="most"/> first words are kept, and of the rest those of the treebank.
     /// </summary>
     public static WordVectors Read(string path, int most, Func<string, bool> isInTreebank)
     {
@@ -45,9 +49,14 @@ internal sealed class WordVectors
             vector.Clear();
             foreach (ReadOnlySpan<char> field in new Fields(cut < 0 ? [] : line[cut..]))
             {
-                vector.Add(float.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out float value) && float.IsFinite(value)
-                    ? value
-                    : throw input.Location.Error($"expected a word and then numbers, but found {Location.Quote(field)}; the vectors must be in text format"));
+                vector.Add(
+                    float.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out float value)
+                    && float.IsFinite(value)
+                        ? value
+                        : throw input.Location.Error(
+                            $"expected a word and then numbers, but found {Location.Quote(field)}; the vectors must be in text format"
+                        )
+                );
             }
 
             if (size == 0 && vector is [var stated] && word.All(char.IsAsciiDigit))
@@ -59,7 +68,9 @@ internal sealed class WordVectors
             size = size == 0 ? vector.Count : size;
             if (vector.Count != size || size is 0 or > LongestVector)
             {
-                throw input.Location.Error($"every vector must have the same length, from 1 to {LongestVector}; this has {vector.Count} numbers and should have {size}");
+                throw input.Location.Error(
+                    $"every vector must have the same length, from 1 to {LongestVector}; this has {vector.Count} numbers and should have {size}"
+                );
             }
 
             // Only the direction is kept. Four standard deviations fill the eight bits.
@@ -68,12 +79,18 @@ internal sealed class WordVectors
             values.AddRange(vector.Select(value => (sbyte)Math.Clamp(Math.Round(value / deviation * 32), -127, 127)));
         }
 
-        return words.Count > 0 ? new(words, [.. values], size) : throw new Location(path).Error("holds no word vectors");
+        return words.Count > 0
+            ? new(words, [.. values], size)
+            : throw new Location(path).Error("holds no word vectors");
     }
 
     public static WordVectors Load(ModelReader reader)
     {
-        WordVectors vectors = new(reader.ReadSymbols(), reader.ReadArray<sbyte>().ToArray(), reader.ReadInt(0, LongestVector));
+        WordVectors vectors = new(
+            reader.ReadSymbols(),
+            reader.ReadArray<sbyte>().ToArray(),
+            reader.ReadInt(0, LongestVector)
+        );
         reader.Require(vectors.values.Length == (long)vectors.Count * vectors.size);
         return vectors;
     }

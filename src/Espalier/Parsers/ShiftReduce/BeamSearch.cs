@@ -4,7 +4,9 @@ using Espalier.Numerics;
 
 namespace Espalier.Parsers.ShiftReduce;
 
-/// <summary>A derivation so far: its last action, the item before, its total score and the state that it leads to.</summary>
+/// <summary>
+/// A derivation so far: its last action, the item before, its total score and the state that it leads to.
+/// </summary>
 internal struct Item
 {
     public long Score;
@@ -65,7 +67,10 @@ internal sealed unsafe class BeamSearch(TransitionSystem system, StateFeatures f
         items.Pointer[0] = default;
         mostKeys = features.Source.Length + (features.HasFullQueue ? analysed.Length : 0);
         found.Reserve(Ring * WeightTable.GatherRoom(mostKeys));
-        keys.Reserve(Math.Max(Ring * (mostKeys + Templates.Overhang), (analysed.Length + 1) * features.OfBuffer.Count) + Templates.Overhang);
+        keys.Reserve(
+            Math.Max(Ring * (mostKeys + Templates.Overhang), (analysed.Length + 1) * features.OfBuffer.Count)
+                + Templates.Overhang
+        );
         scores.Reserve((beam + 1) * stride);
         offers.Reserve(beam);
         ScoreBuffers(from: 0);
@@ -129,7 +134,8 @@ internal sealed unsafe class BeamSearch(TransitionSystem system, StateFeatures f
     /// <summary>What the buffer's features add to each action, once for each position that it can start at.</summary>
     private void ScoreBuffers(int from)
     {
-        int positions = Forest.Length + 1, count = features.OfBuffer.Count;
+        int positions = Forest.Length + 1,
+            count = features.OfBuffer.Count;
         new Span<int>(bufferScores.Reserve((positions + 1) * stride), (positions + 1) * stride).Clear();
         for (int position = from; position < positions; position++)
         {
@@ -166,19 +172,27 @@ internal sealed unsafe class BeamSearch(TransitionSystem system, StateFeatures f
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Score(int first, int count)
     {
-        int room = mostKeys + Templates.Overhang, foundRoom = WeightTable.GatherRoom(mostKeys);
+        int room = mostKeys + Templates.Overhang,
+            foundRoom = WeightTable.GatherRoom(mostKeys);
         for (int i = 0; i < count + (2 * Ahead); i++)
         {
             if (i < count)
             {
                 ref State state = ref this[first + i].State;
                 uint* own = keys.Pointer + (i % Ring * room);
-                weights.Prefetch(own, keyCounts[i % Ring] = Hash(state, own, features.HasFullQueue || system.QueueFront(state) != 0));
+                weights.Prefetch(
+                    own,
+                    keyCounts[i % Ring] = Hash(state, own, features.HasFullQueue || system.QueueFront(state) != 0)
+                );
             }
 
             if (i - Ahead is var next && (uint)next < (uint)count)
             {
-                weights.Gather(keys.Pointer + (next % Ring * room), keyCounts[next % Ring], found.Pointer + (next % Ring * foundRoom));
+                weights.Gather(
+                    keys.Pointer + (next % Ring * room),
+                    keyCounts[next % Ring],
+                    found.Pointer + (next % Ring * foundRoom)
+                );
             }
 
             if (i - (2 * Ahead) is >= 0 and var due)
@@ -187,7 +201,12 @@ internal sealed unsafe class BeamSearch(TransitionSystem system, StateFeatures f
                 ref State state = ref this[first + due].State;
                 int* row = scores.Pointer + (due * stride);
                 int position = keyCounts[due % Ring] == features.OfRest.Count ? state.Next : Forest.Length + 1;
-                kernels.Add(system.Applicable(Forest, state, row), bufferScores.Pointer + (position * stride), row, system.Width);
+                kernels.Add(
+                    system.Applicable(Forest, state, row),
+                    bufferScores.Pointer + (position * stride),
+                    row,
+                    system.Width
+                );
                 weights.AddGathered(found.Pointer + (due % Ring * foundRoom), keyCounts[due % Ring], row);
             }
         }
@@ -199,7 +218,10 @@ internal sealed unsafe class BeamSearch(TransitionSystem system, StateFeatures f
     {
         int* row = scores.Pointer + (place * stride);
         int action = kernels.ArgMax(row, system.Width);
-        offers.Pointer[place] = new Offer(row[action] > TransitionSystem.Forbidden / 2 ? score + row[action] : long.MinValue, action);
+        offers.Pointer[place] = new Offer(
+            row[action] > TransitionSystem.Forbidden / 2 ? score + row[action] : long.MinValue,
+            action
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -219,7 +241,13 @@ internal sealed unsafe class BeamSearch(TransitionSystem system, StateFeatures f
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Extend(int previous, int action, long score)
     {
-        this[itemCount] = new Item { Score = score, Previous = previous, Action = action, State = system.Perform(Forest, this[previous].State, action) };
+        this[itemCount] = new Item
+        {
+            Score = score,
+            Previous = previous,
+            Action = action,
+            State = system.Perform(Forest, this[previous].State, action),
+        };
         return itemCount++;
     }
 

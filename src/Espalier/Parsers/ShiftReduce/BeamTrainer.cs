@@ -21,7 +21,9 @@ internal sealed class BeamTrainer(
     private readonly bool stopsEarly = update == "early";
     private readonly bool restarts = update == "all";
 
-    /// <summary>Searches a sentence, and corrects the weights unless its derivation wins. Says whether it did win.</summary>
+    /// <summary>
+    /// Searches a sentence, and corrects the weights unless its derivation wins. Says whether it did win.
+    /// </summary>
     public bool Learn(Sentence analysed, Vocabulary vocabulary, int[] derivation)
     {
         search.Start(analysed, vocabulary, beam);

@@ -12,8 +12,15 @@ internal sealed record DerivationLengths(string System, int Longest, long Reorde
 {
     public static IEnumerable<DerivationLengths> Of(IReadOnlyList<Tree> trees)
     {
-        (HeadFinder heads, Preparation preparation, Reordering left) = (new(trees), Preparation.For(trees), Reordering.Named("left")!);
-        Tree[] binary = [.. trees.Select(tree => new Binarizer { Horizontal = 0 }.Apply(preparation.Apply(tree, heads)))];
+        (HeadFinder heads, Preparation preparation, Reordering left) = (
+            new(trees),
+            Preparation.For(trees),
+            Reordering.Named("left")!
+        );
+        Tree[] binary =
+        [
+            .. trees.Select(tree => new Binarizer { Horizontal = 0 }.Apply(preparation.Apply(tree, heads))),
+        ];
         (string Name, Func<Tree, List<Move>> Oracle)[] systems =
         [
             ("gap", tree => GapSystem.Oracle(tree, isCompound: false)),
@@ -35,7 +42,13 @@ internal sealed record DerivationLengths(string System, int Longest, long Reorde
                 }
             }
 
-            yield return new(name, longest, reorderings, longestRun, (double)all / Math.Max(1, trees.Sum(tree => (long)tree.Length)));
+            yield return new(
+                name,
+                longest,
+                reorderings,
+                longestRun,
+                (double)all / Math.Max(1, trees.Sum(tree => (long)tree.Length))
+            );
         }
     }
 }

@@ -38,7 +38,14 @@ internal sealed unsafe class Forest
         cells.Pointer[0] = default;
         for (int position = 0; position < Length; position++)
         {
-            Nodes[position + 1] = new ForestNode { Head = position, First = position, Last = position, Size = 1, Action = -1 };
+            Nodes[position + 1] = new ForestNode
+            {
+                Head = position,
+                First = position,
+                Last = position,
+                Size = 1,
+                Action = -1,
+            };
         }
 
         NodeAtoms.DescribeWords(sentence, vocabulary, new Span<NodeAtoms>(atoms.Reserve(nodeCount), nodeCount));
@@ -51,7 +58,12 @@ internal sealed unsafe class Forest
     public int Push(int node, int below)
     {
         Cell* all = cells.Reserve(cellCount + 1);
-        all[cellCount] = new Cell(node, below, all[below].Depth + 1, all[below].Complete + (Nodes[node].IsStep ? 0 : 1));
+        all[cellCount] = new Cell(
+            node,
+            below,
+            all[below].Depth + 1,
+            all[below].Complete + (Nodes[node].IsStep ? 0 : 1)
+        );
         return cellCount++;
     }
 
@@ -73,7 +85,12 @@ internal sealed unsafe class Forest
 
         for (int i = cellCount - 1; i >= first; onto = i--)
         {
-            all[i] = new Cell(all[i].Node, onto, all[onto].Depth + 1, all[onto].Complete + (Nodes[all[i].Node].IsStep ? 0 : 1));
+            all[i] = new Cell(
+                all[i].Node,
+                onto,
+                all[onto].Depth + 1,
+                all[onto].Complete + (Nodes[all[i].Node].IsStep ? 0 : 1)
+            );
         }
 
         return first;
@@ -88,7 +105,8 @@ internal sealed unsafe class Forest
         NodeAtoms* rows = atoms.Reserve(nodeCount);
         int other = right == 0 ? left : right;
         (int head, int dependent) = reduction.HeadIsRight ? (right, left) : (left, right);
-        int first = all[left].First <= all[other].First ? left : other, last = all[left].Last > all[other].Last ? left : other;
+        int first = all[left].First <= all[other].First ? left : other,
+            last = all[left].Last > all[other].Last ? left : other;
         all[made] = new ForestNode
         {
             Action = action,
@@ -105,7 +123,9 @@ internal sealed unsafe class Forest
     }
 }
 
-/// <summary>A word, or a phrase with the action that made it. Positions are those of its head, first and last word.</summary>
+/// <summary>
+/// A word, or a phrase with the action that made it. Positions are those of its head, first and last word.
+/// </summary>
 internal struct ForestNode
 {
     public int Action;
@@ -120,16 +140,26 @@ internal struct ForestNode
     public bool IsStep;
 }
 
-/// <summary>An element of a stack. <paramref name="Complete"/> counts the nodes from here down that are no steps.</summary>
+/// <summary>
+/// An element of a stack. <paramref name="Complete"/> counts the nodes from here down that are no steps.
+/// </summary>
 [StructLayout(LayoutKind.Sequential)]
 internal readonly record struct Cell(int Node, int Below, int Depth, int Complete);
 
 /// <summary>What the search needs to know of a reduction, worked out once.</summary>
 internal readonly record struct Reduction(uint Label, bool HeadIsRight, bool IsStep, bool IsRoot)
 {
-    public static Reduction Of(Move move) => new(
-        Atom.Of(move.Label), move.Kind == MoveKind.Right, Binarizer.IsStep(move.Label), Preparation.IsRoot(move.Label) && !Binarizer.IsStep(move.Label));
+    public static Reduction Of(Move move) =>
+        new(
+            Atom.Of(move.Label),
+            move.Kind == MoveKind.Right,
+            Binarizer.IsStep(move.Label),
+            Preparation.IsRoot(move.Label) && !Binarizer.IsStep(move.Label)
+        );
 
-    /// <summary>Whether its label is allowed: the root's exactly for the last reduction, and a step's only if that can be completed.</summary>
+    /// <summary>
+    /// Whether its label is allowed: the root's exactly for the last reduction, and a step's only if that can be
+    /// completed.
+    /// </summary>
     public bool Fits(bool isLast, bool mayBeStep) => IsRoot == isLast && (!IsStep || mayBeStep);
 }

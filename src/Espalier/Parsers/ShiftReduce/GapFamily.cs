@@ -1,11 +1,20 @@
 namespace Espalier.Parsers.ShiftReduce;
 
 /// <summary>The parsers of Coavoux and Crabbé (2017).</summary>
-internal sealed class GapFamily(bool compound) : PhraseFamily(
-    compound ? "cgap" : "gap",
-    compound ? "shift-reduce with compound GAP actions (SR-CGAP)" : "shift-reduce with the GAP action (SR-GAP)")
+internal sealed class GapFamily(bool compound)
+    : PhraseFamily(
+        compound ? "cgap" : "gap",
+        compound ? "shift-reduce with compound GAP actions (SR-CGAP)" : "shift-reduce with the GAP action (SR-GAP)"
+    )
 {
-    private static readonly Setting Features = Setting.Choice("features", "The feature templates; each set includes those before it", "baseline", "extended", "spans", "rich");
+    private static readonly Setting Features = Setting.Choice(
+        "features",
+        "The feature templates; each set includes those before it",
+        "baseline",
+        "extended",
+        "spans",
+        "rich"
+    );
 
     public override IReadOnlyList<(Setting Setting, string Best, string? Paper)> Defaults { get; } =
     [

@@ -60,8 +60,13 @@ internal sealed unsafe class GapSystem : TransitionSystem
             // The sibling is on the stack if it ends before the focus does.
             while (focus.Parent is { } parent && parent.Last == word.Index)
             {
-                int place = stack.FindLastIndex(node => node.Parent == parent), gaps = stack.Count - 1 - place;
-                moves.AddRange(isCompound ? [new Move(MoveKind.Gap, Count: gaps)] : Enumerable.Repeat(new Move(MoveKind.Gap, Count: 1), gaps));
+                int place = stack.FindLastIndex(node => node.Parent == parent),
+                    gaps = stack.Count - 1 - place;
+                moves.AddRange(
+                    isCompound
+                        ? [new Move(MoveKind.Gap, Count: gaps)]
+                        : Enumerable.Repeat(new Move(MoveKind.Gap, Count: 1), gaps)
+                );
                 moves.Add(new Move(focus.IsHead ? MoveKind.Right : MoveKind.Left, parent.Label));
                 stack.RemoveAt(place);
                 focus = parent;
@@ -75,13 +80,16 @@ internal sealed unsafe class GapSystem : TransitionSystem
 
     /// <summary>The actions besides reductions that the system needs, given those that its derivations have.</summary>
     public static IEnumerable<Move> Essentials(IEnumerable<Move> seen, bool isCompound) =>
-    [
-        new Move(MoveKind.Idle),
-        new Move(MoveKind.Shift),
-        .. isCompound
-            ? Enumerable.Range(0, seen.Select(move => move.Count).DefaultIfEmpty().Max() + 1).Select(count => new Move(MoveKind.Gap, Count: count)).Append(new Move(MoveKind.Ghost))
-            : [new Move(MoveKind.Gap, Count: 1)],
-    ];
+        [
+            new Move(MoveKind.Idle),
+            new Move(MoveKind.Shift),
+            .. isCompound
+                ? Enumerable
+                    .Range(0, seen.Select(move => move.Count).DefaultIfEmpty().Max() + 1)
+                    .Select(count => new Move(MoveKind.Gap, Count: count))
+                    .Append(new Move(MoveKind.Ghost))
+                : [new Move(MoveKind.Gap, Count: 1)],
+        ];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int* Applicable(Forest forest, in State state, int* scratch)
@@ -92,12 +100,16 @@ internal sealed unsafe class GapSystem : TransitionSystem
         }
 
         ref Cell top = ref forest.Cells[state.Stack];
-        bool hasWords = state.Next < forest.Length, focusIsStep = forest.Nodes[state.Focus].IsStep;
+        bool hasWords = state.Next < forest.Length,
+            focusIsStep = forest.Nodes[state.Focus].IsStep;
         May shift = hasWords && state.Last != MoveKind.Gap ? May.Shift : May.None;
-        May root = !hasWords && top.Depth + state.HeldCount == (forest.Length == 1 ? 0 : 1) ? May.MakeOnlyRoot : May.None;
+        May root =
+            !hasWords && top.Depth + state.HeldCount == (forest.Length == 1 ? 0 : 1) ? May.MakeOnlyRoot : May.None;
         if (isCompound && state.Last != MoveKind.Gap)
         {
-            return state.Last == MoveKind.Shift ? Mask((int)(May.Unary | (forest.Length == 1 ? root : May.None))) : CompoundGaps(forest, state, shift, scratch);
+            return state.Last == MoveKind.Shift
+                ? Mask((int)(May.Unary | (forest.Length == 1 ? root : May.None)))
+                : CompoundGaps(forest, state, shift, scratch);
         }
 
         May may = shift | root;
@@ -167,21 +179,24 @@ internal sealed unsafe class GapSystem : TransitionSystem
         nodes[6] = state.HeldCount > 1 ? cells[cells[state.Held].Below].Node : 0;
     }
 
-    private static bool Allows(May may, Move move, Reduction reduction) => move.Kind switch
-    {
-        MoveKind.Idle => may.HasFlag(May.Idle),
-        MoveKind.Shift => may.HasFlag(May.Shift),
-        MoveKind.Gap => may.HasFlag(May.Gap),
-        MoveKind.Ghost => may.HasFlag(May.Unary) && !may.HasFlag(May.MakeOnlyRoot),
+    private static bool Allows(May may, Move move, Reduction reduction) =>
+        move.Kind switch
+        {
+            MoveKind.Idle => may.HasFlag(May.Idle),
+            MoveKind.Shift => may.HasFlag(May.Shift),
+            MoveKind.Gap => may.HasFlag(May.Gap),
+            MoveKind.Ghost => may.HasFlag(May.Unary) && !may.HasFlag(May.MakeOnlyRoot),
 
-        // A unary reduction is the last only in a sentence of one word, where no binary one is possible.
-        MoveKind.Unary => may.HasFlag(May.Unary) && reduction.IsRoot == (may.HasFlag(May.MakeOnlyRoot) && (may & (May.HeadLeft | May.HeadRight)) == 0),
-        _ => may.HasFlag(move.Kind == MoveKind.Left ? May.HeadLeft : May.HeadRight) && reduction.Fits(may.HasFlag(May.MakeOnlyRoot), may.HasFlag(May.MakeStep)),
-    };
+            // A unary reduction is the last only in a sentence of one word, where no binary one is possible.
+            MoveKind.Unary => may.HasFlag(May.Unary)
+                && reduction.IsRoot == (may.HasFlag(May.MakeOnlyRoot) && (may & (May.HeadLeft | May.HeadRight)) == 0),
+            _ => may.HasFlag(move.Kind == MoveKind.Left ? May.HeadLeft : May.HeadRight)
+                && reduction.Fits(may.HasFlag(May.MakeOnlyRoot), may.HasFlag(May.MakeStep)),
+        };
 
     /// <summary>
-    /// Whether, after a reduction, a complete node would be left for a step to join. SR-CGAP must also be able to reach it,
-    /// which the paper's table leaves out.
+    /// Whether, after a reduction, a complete node would be left for a step to join. SR-CGAP must also be able to reach
+    /// it, which the paper's table leaves out.
     /// </summary>
     private bool HasPartnerLeft(Forest forest, in State state)
     {
@@ -206,9 +221,14 @@ internal sealed unsafe class GapSystem : TransitionSystem
     private int* CompoundGaps(Forest forest, in State state, May shift, int* scratch)
     {
         new Span<int>(Mask((int)shift), Width).CopyTo(new Span<int>(scratch, Width));
-        for (int count = 0, cell = state.Stack; count < gapActions.Length && cell != 0; count++, cell = forest.Cells[cell].Below)
+        for (
+            int count = 0, cell = state.Stack;
+            count < gapActions.Length && cell != 0;
+            count++, cell = forest.Cells[cell].Below
+        )
         {
-            scratch[gapActions[count]] = forest.Nodes[state.Focus].IsStep && forest.Nodes[forest.Cells[cell].Node].IsStep ? Forbidden : 0;
+            scratch[gapActions[count]] =
+                forest.Nodes[state.Focus].IsStep && forest.Nodes[forest.Cells[cell].Node].IsStep ? Forbidden : 0;
         }
 
         return scratch;

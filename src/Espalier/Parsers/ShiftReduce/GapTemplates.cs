@@ -2,7 +2,9 @@ using Espalier.Learning;
 
 namespace Espalier.Parsers.ShiftReduce;
 
-/// <summary>The feature sets of the GAP paper's Table 2, each on top of the one before, and a fourth of our own.</summary>
+/// <summary>
+/// The feature sets of the GAP paper's Table 2, each on top of the one before, and a fourth of our own.
+/// </summary>
 internal static class GapTemplates
 {
     private const string Baseline = """
@@ -46,6 +48,13 @@ internal static class GapTemplates
         d0(c ml mr), d0(c mlo) s0(c), s0(c ml) d0(c), s0(c mlo) d0(c), s0(c wlo) d0(c), s0(mr) d0(ml), s0(shape) d0(shape) b0(shape)
         """;
 
-    public static string[] Named(string name) => Templates.List(string.Join('\n', new[] { Baseline, Extended, Spans, Rich }
-        .Take(1 + Array.IndexOf(["baseline", "extended", "spans", "rich"], name))));
+    public static string[] Named(string name) =>
+        Templates.List(
+            string.Join(
+                '\n',
+                new[] { Baseline, Extended, Spans, Rich }.Take(
+                    1 + Array.IndexOf(["baseline", "extended", "spans", "rich"], name)
+                )
+            )
+        );
 }

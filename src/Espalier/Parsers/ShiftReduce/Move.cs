@@ -34,12 +34,19 @@ internal readonly record struct Move(MoveKind Kind, string Label = "", int Count
     /// <summary>Whether it takes words out of their order.</summary>
     public bool Reorders => Count > 0;
 
-    public override string ToString() => Kind switch
-    {
-        MoveKind.Shift => "SH",
-        MoveKind.Unary => $"RU({Label})",
-        MoveKind.Left => $"RL({Label})",
-        MoveKind.Right => $"RR({Label})",
-        _ => Kind.ToString().ToUpperInvariant(),
-    } + (Kind is not (MoveKind.Gap or MoveKind.Swap or MoveKind.SkipShift) || (Count == 1 && Kind != MoveKind.SkipShift) ? "" : FormattableString.Invariant($"{Count}"));
+    public override string ToString() =>
+        Kind switch
+        {
+            MoveKind.Shift => "SH",
+            MoveKind.Unary => $"RU({Label})",
+            MoveKind.Left => $"RL({Label})",
+            MoveKind.Right => $"RR({Label})",
+            _ => Kind.ToString().ToUpperInvariant(),
+        }
+        + (
+            Kind is not (MoveKind.Gap or MoveKind.Swap or MoveKind.SkipShift)
+            || (Count == 1 && Kind != MoveKind.SkipShift)
+                ? ""
+                : FormattableString.Invariant($"{Count}")
+        );
 }

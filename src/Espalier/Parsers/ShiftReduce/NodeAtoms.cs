@@ -17,10 +17,38 @@ internal struct NodeAtoms
     /// <summary>The names that templates use, in the order of the fields.</summary>
     public static readonly string[] Names =
     [
-        "c", "n", "g", "k", "p", "r", "dt", "dw",
-        "w", "t", "m", "x", "y", "v", "e", "q",
-        "wl", "tl", "ml", "wlo", "tlo", "mlo", "shape", "gap",
-        "wr", "tr", "mr", "wro", "tro", "mro", "", "",
+        "c",
+        "n",
+        "g",
+        "k",
+        "p",
+        "r",
+        "dt",
+        "dw",
+        "w",
+        "t",
+        "m",
+        "x",
+        "y",
+        "v",
+        "e",
+        "q",
+        "wl",
+        "tl",
+        "ml",
+        "wlo",
+        "tlo",
+        "mlo",
+        "shape",
+        "gap",
+        "wr",
+        "tr",
+        "mr",
+        "wro",
+        "tro",
+        "mro",
+        "",
+        "",
     ];
 
     /// <summary>c: the label; for a word, its tag.</summary>
@@ -59,7 +87,9 @@ internal struct NodeAtoms
         {
             Token token = sentence.Tokens[i - 1];
             Spelling spelling = new(token.Word, scratch);
-            uint word = spelling.Word, tag = Atom.Of(token.Tag), full = token.Morphology is null ? tag : Atom.Of(tag, Atom.Of(token.Morphology));
+            uint word = spelling.Word,
+                tag = Atom.Of(token.Tag),
+                full = token.Morphology is null ? tag : Atom.Of(tag, Atom.Of(token.Morphology));
             bool known = vocabulary.Contains(word);
             if (Punctuation.Is(token))
             {
@@ -67,26 +97,64 @@ internal struct NodeAtoms
             }
             else if (Spelling.IsVerb(token.Tag))
             {
-                (verbs, nextVerb) = (Atom.Of(full, i < sentence.Length && rows[i + 1].Head.Tag == tag ? verbs : 0), word);
+                (verbs, nextVerb) = (
+                    Atom.Of(full, i < sentence.Length && rows[i + 1].Head.Tag == tag ? verbs : 0),
+                    word
+                );
             }
 
             ref NodeAtoms row = ref rows[i];
             (row.Label, row.Rule, row.Size, row.Gaps, row.Valency) = (tag, tag, Atom.OfCount(1), Atom.OfCount(0), 0);
-            row.Marks = token.Word switch { "\"" or "``" or "''" or "“" or "”" or "„" => 1, "(" or ")" => 2, "," => 4, _ => 0 };
+            row.Marks = token.Word switch
+            {
+                "\"" or "``" or "''" or "“" or "”" or "„" => 1,
+                "(" or ")" => 2,
+                "," => 4,
+                _ => 0,
+            };
             row.Head = new HeadAtoms(
-                known ? word : Atom.Unknown, tag, full, spelling.Suffix(3), known ? spelling.Lower : spelling.Suffix(2), verbs, Atom.Of(mark, Atom.OfCount(++toMark)), nextVerb);
-            row.Left = row.Right = new EdgeAtoms(row.Head.Word, tag, full, Atom.None, Atom.None, Atom.None, spelling.Shape, 0);
+                known ? word : Atom.Unknown,
+                tag,
+                full,
+                spelling.Suffix(3),
+                known ? spelling.Lower : spelling.Suffix(2),
+                verbs,
+                Atom.Of(mark, Atom.OfCount(++toMark)),
+                nextVerb
+            );
+            row.Left = row.Right = new EdgeAtoms(
+                row.Head.Word,
+                tag,
+                full,
+                Atom.None,
+                Atom.None,
+                Atom.None,
+                spelling.Shape,
+                0
+            );
             if (i < sentence.Length)
             {
                 ref NodeAtoms next = ref rows[i + 1];
-                row.Right = row.Right with { OuterWord = next.Head.Word, OuterTag = next.Head.Tag, OuterFullTag = next.Head.FullTag };
+                row.Right = row.Right with
+                {
+                    OuterWord = next.Head.Word,
+                    OuterTag = next.Head.Tag,
+                    OuterFullTag = next.Head.FullTag,
+                };
                 next.Left = next.Left with { OuterWord = row.Head.Word, OuterTag = tag, OuterFullTag = full };
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void DescribePhrase(uint label, in ForestNode node, in NodeAtoms head, in NodeAtoms dependent, in NodeAtoms first, in NodeAtoms last)
+    public void DescribePhrase(
+        uint label,
+        in ForestNode node,
+        in NodeAtoms head,
+        in NodeAtoms dependent,
+        in NodeAtoms first,
+        in NodeAtoms last
+    )
     {
         bool isUnary = node.Right == 0;
         Label = label;
@@ -99,7 +167,10 @@ internal struct NodeAtoms
         Head = head.Head;
         Left = first.Left;
         Right = last.Right;
-        Left.GapType = node.Last - node.First >= node.Size ? 1u : head.Left.GapType == 1 || dependent.Left.GapType == 1 ? 2u : 0u;
+        Left.GapType =
+            node.Last - node.First >= node.Size ? 1u
+            : head.Left.GapType == 1 || dependent.Left.GapType == 1 ? 2u
+            : 0u;
     }
 
     /// <summary>
@@ -107,10 +178,30 @@ internal struct NodeAtoms
     /// case. Looking ahead from it, v: the full tags of the next verbs before any punctuation; e: the next punctuation
     /// mark and how far it is; q: the next verb.
     /// </summary>
-    internal readonly record struct HeadAtoms(uint Word, uint Tag, uint FullTag, uint Suffix, uint Lower, uint Verbs, uint NextMark, uint NextVerb);
+    internal readonly record struct HeadAtoms(
+        uint Word,
+        uint Tag,
+        uint FullTag,
+        uint Suffix,
+        uint Lower,
+        uint Verbs,
+        uint NextMark,
+        uint NextVerb
+    );
 
-    /// <summary>Of the word at one edge (wl, tl, ml or wr, tr, mr), and of the word just outside it (wlo, wro and so on).
-    /// The left one also has the first word's shape and, for want of other room, gap: whether the node has no gap (0),
-    /// passes one on (1), or closes its children's (2).</summary>
-    internal record struct EdgeAtoms(uint Word, uint Tag, uint FullTag, uint OuterWord, uint OuterTag, uint OuterFullTag, uint Shape, uint GapType);
+    /// <summary>
+    /// Of the word at one edge (wl, tl, ml or wr, tr, mr), and of the word just outside it (wlo, wro and so on). The
+    /// left one also has the first word's shape and, for want of other room, gap: whether the node has no gap (0),
+    /// passes one on (1), or closes its children's (2).
+    /// </summary>
+    internal record struct EdgeAtoms(
+        uint Word,
+        uint Tag,
+        uint FullTag,
+        uint OuterWord,
+        uint OuterTag,
+        uint OuterFullTag,
+        uint Shape,
+        uint GapType
+    );
 }

@@ -18,7 +18,14 @@ internal sealed unsafe class PhraseBuilder(Preparation preparation) : ITreeBuild
                 if (child > forest.Length)
                 {
                     // The steps of binarization would only be removed again.
-                    pending.Push((child, nodes[child].IsStep ? parent.Phrase : draft.AddPhrase(moves[nodes[child].Action].Label, parent.Phrase)));
+                    pending.Push(
+                        (
+                            child,
+                            nodes[child].IsStep
+                                ? parent.Phrase
+                                : draft.AddPhrase(moves[nodes[child].Action].Label, parent.Phrase)
+                        )
+                    );
                 }
                 else if (child > 0)
                 {

@@ -3,15 +3,33 @@ using Espalier.Transforms;
 namespace Espalier.Parsers.ShiftReduce;
 
 /// <summary>The parsers of Maier and Lichte (2016).</summary>
-internal sealed class QueueFamily(bool skips) : PhraseFamily(
-    skips ? "skipshift" : "swap",
-    skips ? "shift-reduce that shifts words out of order (SKIPSHIFT-i)" : "shift-reduce that swaps words back to the queue (SWAP-i)")
+internal sealed class QueueFamily(bool skips)
+    : PhraseFamily(
+        skips ? "skipshift" : "swap",
+        skips
+            ? "shift-reduce that shifts words out of order (SKIPSHIFT-i)"
+            : "shift-reduce that swaps words back to the queue (SWAP-i)"
+    )
 {
     private static readonly Setting Features = new(
-        "features", "The feature templates", string.Join('|', QueueTemplates.Names), value => value.Split('+').All(QueueTemplates.Names.Contains));
+        "features",
+        "The feature templates",
+        string.Join('|', QueueTemplates.Names),
+        value => value.Split('+').All(QueueTemplates.Names.Contains)
+    );
 
-    private static readonly Setting Order = new("reorder", "The order in which the oracle takes the words", Reordering.Names, value => Reordering.Named(value) is not null);
-    private static readonly Setting Swaps = Setting.Choice("swaps", "Whether one action swaps a whole block of words (SWAP-i) or a single one", "compound", "single");
+    private static readonly Setting Order = new(
+        "reorder",
+        "The order in which the oracle takes the words",
+        Reordering.Names,
+        value => Reordering.Named(value) is not null
+    );
+    private static readonly Setting Swaps = Setting.Choice(
+        "swaps",
+        "Whether one action swaps a whole block of words (SWAP-i) or a single one",
+        "compound",
+        "single"
+    );
 
     public override IReadOnlyList<(Setting Setting, string Best, string? Paper)> Defaults { get; } =
     [
@@ -33,16 +51,23 @@ internal sealed class QueueFamily(bool skips) : PhraseFamily(
 
     public override TransitionSystem CreateSystem(Move[] moves) => new QueueSystem(moves, skips);
 
-    protected override List<Move> Oracle(Tree tree, Settings settings) => QueueSystem.Oracle(
-        Reordering.Named(settings[Order])!.Order(tree), skips ? QueueSystem.BySkipping : settings[Swaps] == "single" ? QueueSystem.BySingleSwaps : QueueSystem.ByOneSwap);
+    protected override List<Move> Oracle(Tree tree, Settings settings) =>
+        QueueSystem.Oracle(
+            Reordering.Named(settings[Order])!.Order(tree),
+            skips ? QueueSystem.BySkipping
+                : settings[Swaps] == "single" ? QueueSystem.BySingleSwaps
+                : QueueSystem.ByOneSwap
+        );
 
     protected override IEnumerable<Move> Essentials(IEnumerable<Move> seen) =>
-    [
-        new Move(MoveKind.Idle),
-        new Move(MoveKind.Finish),
-        new Move(skips ? MoveKind.SkipShift : MoveKind.Shift),
-        .. seen.Where(move => move.Kind == (skips ? MoveKind.SkipShift : MoveKind.Swap) && move is { Reorders: true, Label: "" }),
-    ];
+        [
+            new Move(MoveKind.Idle),
+            new Move(MoveKind.Finish),
+            new Move(skips ? MoveKind.SkipShift : MoveKind.Shift),
+            .. seen.Where(move =>
+                move.Kind == (skips ? MoveKind.SkipShift : MoveKind.Swap) && move is { Reorders: true, Label: "" }
+            ),
+        ];
 
     protected override string[] Templates(Settings settings) => QueueTemplates.Named(settings[Features]);
 }

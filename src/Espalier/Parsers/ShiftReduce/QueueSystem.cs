@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace Espalier.Parsers.ShiftReduce;
 
 /// <summary>
-/// Shift-reduce that takes words out of their order, with SWAP or with SKIPSHIFT (Maier and Lichte 2016, sections 2.1 and
-/// 3.3). The focus is the top of the stack. The held cells are the words that were swapped back or skipped, and head the queue.
+/// Shift-reduce that takes words out of their order, with SWAP or with SKIPSHIFT (Maier and Lichte 2016, sections 2.1
+/// and 3.3). The focus is the top of the stack. The held cells are the words that were swapped back or skipped, and
+/// head the queue.
 /// </summary>
 internal sealed unsafe class QueueSystem : TransitionSystem
 {
@@ -18,7 +19,12 @@ internal sealed unsafe class QueueSystem : TransitionSystem
     {
         this.skips = skips;
         MoveKind kind = skips ? MoveKind.SkipShift : MoveKind.Swap;
-        reorderings = [.. Enumerable.Range(0, moves.Max(move => move.Count) + 1).Select(count => NumberOf(new Move(kind, Count: count)))];
+        reorderings =
+        [
+            .. Enumerable
+                .Range(0, moves.Max(move => move.Count) + 1)
+                .Select(count => NumberOf(new Move(kind, Count: count))),
+        ];
         Tabulate(2 * (int)May.Idle, (situation, action) => Allows((May)situation, moves[action], Reductions[action]));
     }
 
@@ -39,7 +45,8 @@ internal sealed unsafe class QueueSystem : TransitionSystem
     }
 
     /// <summary>
-    /// The derivation of a prepared, binarized tree that takes the words in an order in which it is continuous (section 3.4).
+    /// The derivation of a prepared, binarized tree that takes the words in an order in which it is continuous (section
+    /// 3.4).
     /// </summary>
     /// <param name="order">The words in that order.</param>
     /// <param name="fetch">The actions that take a word before which so many others stand in the queue.</param>
@@ -57,7 +64,11 @@ internal sealed unsafe class QueueSystem : TransitionSystem
                 moves.Add(new Move(MoveKind.Unary, (focus = unary).Label));
             }
 
-            for (; stack.TryPeek(out Node? below) && focus.Parent is { } parent && below.Parent == parent; stack.Pop(), focus = parent)
+            for (
+                ;
+                stack.TryPeek(out Node? below) && focus.Parent is { } parent && below.Parent == parent;
+                stack.Pop(), focus = parent
+            )
             {
                 moves.Add(new Move(focus.IsHead ? MoveKind.Right : MoveKind.Left, parent.Label));
             }
@@ -71,10 +82,16 @@ internal sealed unsafe class QueueSystem : TransitionSystem
     public static IEnumerable<Move> BySkipping(int before) => [new Move(MoveKind.SkipShift, Count: before)];
 
     public static IEnumerable<Move> ByOneSwap(int before) =>
-        [.. Enumerable.Repeat(new Move(MoveKind.Shift), before + 1), .. before > 0 ? [new Move(MoveKind.Swap, Count: before)] : Array.Empty<Move>()];
+        [
+            .. Enumerable.Repeat(new Move(MoveKind.Shift), before + 1),
+            .. before > 0 ? [new Move(MoveKind.Swap, Count: before)] : Array.Empty<Move>(),
+        ];
 
     public static IEnumerable<Move> BySingleSwaps(int before) =>
-        [.. Enumerable.Repeat(new Move(MoveKind.Shift), before + 1), .. Enumerable.Repeat(new Move(MoveKind.Swap, Count: 1), before)];
+        [
+            .. Enumerable.Repeat(new Move(MoveKind.Shift), before + 1),
+            .. Enumerable.Repeat(new Move(MoveKind.Swap, Count: 1), before),
+        ];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int* Applicable(Forest forest, in State state, int* scratch)
@@ -82,7 +99,8 @@ internal sealed unsafe class QueueSystem : TransitionSystem
         Cell* cells = forest.Cells;
         ForestNode* nodes = forest.Nodes;
         ref ForestNode focus = ref nodes[state.Focus];
-        int queued = state.HeldCount + forest.Length - state.Next, depth = cells[state.Stack].Depth;
+        int queued = state.HeldCount + forest.Length - state.Next,
+            depth = cells[state.Stack].Depth;
         bool isWord = state.Focus > 0 && state.Focus <= forest.Length;
         if (state.Focus > forest.Length && Reductions[focus.Action].IsRoot)
         {
@@ -94,13 +112,23 @@ internal sealed unsafe class QueueSystem : TransitionSystem
         if (depth > 0)
         {
             // With the queue empty, a step's only possible partner is the next node down, and two steps never join.
-            may |= (focus.IsStep ? May.None : May.HeadLeft) | (nodes[cells[state.Stack].Node].IsStep ? May.None : May.HeadRight);
-            may |= queued > 0 || (depth > 1 && !nodes[cells[cells[state.Stack].Below].Node].IsStep) ? May.MakeStep : May.None;
+            may |=
+                (focus.IsStep ? May.None : May.HeadLeft)
+                | (nodes[cells[state.Stack].Node].IsStep ? May.None : May.HeadRight);
+            may |=
+                queued > 0 || (depth > 1 && !nodes[cells[cells[state.Stack].Below].Node].IsStep)
+                    ? May.MakeStep
+                    : May.None;
         }
 
-        // Only bare words go back to the queue, and only past a word that followed them, so that swapping comes to an end.
+        // Only bare words go back to the queue, and only past a word that followed them, so that swapping comes to an
+        // end.
         int most = skips ? Math.Min(queued, reorderings.Length) - 1 : 0;
-        for (int cell = state.Stack; !skips && isWord && cell != 0 && cells[cell].Node < state.Focus && most + 1 < reorderings.Length; cell = cells[cell].Below)
+        for (
+            int cell = state.Stack;
+            !skips && isWord && cell != 0 && cells[cell].Node < state.Focus && most + 1 < reorderings.Length;
+            cell = cells[cell].Below
+        )
         {
             most++;
         }
@@ -161,14 +189,17 @@ internal sealed unsafe class QueueSystem : TransitionSystem
 
     public override int QueueFront(in State state) => state.Held;
 
-    private static bool Allows(May may, Move move, Reduction reduction) => move.Kind switch
-    {
-        MoveKind.Idle => may.HasFlag(May.Idle),
-        MoveKind.Finish => may.HasFlag(May.Finish),
-        MoveKind.Shift or MoveKind.SkipShift or MoveKind.Swap => may.HasFlag(May.Shift) && !move.Reorders,
-        MoveKind.Unary => may.HasFlag(May.Unary) && reduction.IsRoot == (may.HasFlag(May.MakeOnlyRoot) && (may & (May.HeadLeft | May.HeadRight)) == 0),
-        _ => may.HasFlag(move.Kind == MoveKind.Left ? May.HeadLeft : May.HeadRight) && reduction.Fits(may.HasFlag(May.MakeOnlyRoot), may.HasFlag(May.MakeStep)),
-    };
+    private static bool Allows(May may, Move move, Reduction reduction) =>
+        move.Kind switch
+        {
+            MoveKind.Idle => may.HasFlag(May.Idle),
+            MoveKind.Finish => may.HasFlag(May.Finish),
+            MoveKind.Shift or MoveKind.SkipShift or MoveKind.Swap => may.HasFlag(May.Shift) && !move.Reorders,
+            MoveKind.Unary => may.HasFlag(May.Unary)
+                && reduction.IsRoot == (may.HasFlag(May.MakeOnlyRoot) && (may & (May.HeadLeft | May.HeadRight)) == 0),
+            _ => may.HasFlag(move.Kind == MoveKind.Left ? May.HeadLeft : May.HeadRight)
+                && reduction.Fits(may.HasFlag(May.MakeOnlyRoot), may.HasFlag(May.MakeStep)),
+        };
 
     /// <summary>Makes the word at a place in the queue the focus.</summary>
     private static void Take(Forest forest, ref State state, int place)
@@ -182,7 +213,10 @@ internal sealed unsafe class QueueSystem : TransitionSystem
             }
 
             state.Focus = forest.Cells[cell].Node;
-            (state.Held, state.HeldCount) = (forest.Graft(state.Held, place, forest.Cells[cell].Below), state.HeldCount - 1);
+            (state.Held, state.HeldCount) = (
+                forest.Graft(state.Held, place, forest.Cells[cell].Below),
+                state.HeldCount - 1
+            );
             return;
         }
 
@@ -193,6 +227,10 @@ internal sealed unsafe class QueueSystem : TransitionSystem
             skipped = forest.Push(word, skipped);
         }
 
-        (state.Held, state.HeldCount, state.Next) = (skipped == 0 ? state.Held : forest.Graft(state.Held, state.HeldCount, skipped), place, state.Focus);
+        (state.Held, state.HeldCount, state.Next) = (
+            skipped == 0 ? state.Held : forest.Graft(state.Held, state.HeldCount, skipped),
+            place,
+            state.Focus
+        );
     }
 }

@@ -37,19 +37,34 @@ internal static partial class QueueTemplates
         s0(g) s1(g), s0(g) s2(g), s0(gap) b0(t), s0(gap) b0(w)
         """;
 
-    public static string[] Named(string names) => [.. names.Split('+').Prepend("baseline").SelectMany(name => name switch
-    {
-        "baseline" => Templates.List(Baseline),
-        "extended" => Templates.List(Extended),
-        "disco" => Templates.List(Disco),
-        "queue" => [StateFeatures.FullQueue],
-        _ => Rich(),
-    }).DistinctBy(template => string.Join(' ', Templates.Parse(template).Order()))];
+    public static string[] Named(string names) =>
+        [
+            .. names
+                .Split('+')
+                .Prepend("baseline")
+                .SelectMany(name =>
+                    name switch
+                    {
+                        "baseline" => Templates.List(Baseline),
+                        "extended" => Templates.List(Extended),
+                        "disco" => Templates.List(Disco),
+                        "queue" => [StateFeatures.FullQueue],
+                        _ => Rich(),
+                    }
+                )
+                .DistinctBy(template => string.Join(' ', Templates.Parse(template).Order())),
+        ];
 
-    /// <summary>All of the GAP parser's templates that have a counterpart here, where its d0 is s0 and its s0 is s1.</summary>
-    public static IEnumerable<string> Rich() => GapTemplates.Named("rich")
-        .Where(template => !Templates.Parse(template).Any(atom => atom.Address is "d1" or "d2" or "s3"))
-        .Select(template => Address().Replace(template, match => match.Value == "d0" ? "s0" : $"s{match.Value[1] - '0' + 1}"));
+    /// <summary>
+    /// All of the GAP parser's templates that have a counterpart here, where its d0 is s0 and its s0 is s1.
+    /// </summary>
+    public static IEnumerable<string> Rich() =>
+        GapTemplates
+            .Named("rich")
+            .Where(template => !Templates.Parse(template).Any(atom => atom.Address is "d1" or "d2" or "s3"))
+            .Select(template =>
+                Address().Replace(template, match => match.Value == "d0" ? "s0" : $"s{match.Value[1] - '0' + 1}")
+            );
 
     [GeneratedRegex(@"\b[sd]\d")]
     private static partial Regex Address();

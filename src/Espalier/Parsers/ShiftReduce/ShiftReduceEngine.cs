@@ -6,25 +6,47 @@ namespace Espalier.Parsers.ShiftReduce;
 
 /// <summary>A trained shift-reduce parser, with its tagger.</summary>
 internal sealed class ShiftReduceEngine(
-    Tagger tagger, ITreeBuilder builder, Vocabulary vocabulary, TransitionSystem system, StateFeatures features, int beam, WeightTable weights) : Engine
+    Tagger tagger,
+    ITreeBuilder builder,
+    Vocabulary vocabulary,
+    TransitionSystem system,
+    StateFeatures features,
+    int beam,
+    WeightTable weights
+) : Engine
 {
     private readonly Pool<BeamSearch> searches = new(() => new BeamSearch(system, features, weights));
 
     public override Tagset Tagset => tagger.Tagset;
 
     public override IEnumerable<(string Name, string Value)> Facts =>
-        new[] { ("known words", vocabulary.Count), ("actions", system.Moves.Length), ("templates", features.Source.Length), ("features", weights.Count) }
-            .Select(fact => (fact.Item1, fact.Item2.ToString(CultureInfo.InvariantCulture)));
+        new[]
+        {
+            ("known words", vocabulary.Count),
+            ("actions", system.Moves.Length),
+            ("templates", features.Source.Length),
+            ("features", weights.Count),
+        }.Select(fact => (fact.Item1, fact.Item2.ToString(CultureInfo.InvariantCulture)));
 
     public static ShiftReduceEngine Load(ModelReader reader, ShiftReduceFamily family)
     {
         Tagger tagger = new(reader);
         ITreeBuilder builder = family.LoadBuilder(reader);
         Vocabulary vocabulary = new(reader);
-        Move[] moves = reader.ReadList(() => new Move((MoveKind)reader.ReadInt(), reader.ReadString(), reader.ReadInt(0, IO.Limits.WordsPerSentence)));
+        Move[] moves = reader.ReadList(() =>
+            new Move((MoveKind)reader.ReadInt(), reader.ReadString(), reader.ReadInt(0, IO.Limits.WordsPerSentence))
+        );
         reader.Require(moves.Length <= WeightTable.MostClasses && family.IsComplete(moves) && builder.Knows(moves));
         StateFeatures features = new(reader.ReadStrings());
-        return new(tagger, builder, vocabulary, family.CreateSystem(moves), features, reader.ReadInt(1, Setting.WidestBeam), WeightTable.Load(reader, moves.Length));
+        return new(
+            tagger,
+            builder,
+            vocabulary,
+            family.CreateSystem(moves),
+            features,
+            reader.ReadInt(1, Setting.WidestBeam),
+            WeightTable.Load(reader, moves.Length)
+        );
     }
 
     public override void Save(ModelWriter writer)
@@ -32,12 +54,15 @@ internal sealed class ShiftReduceEngine(
         tagger.Save(writer);
         builder.Save(writer);
         vocabulary.Save(writer);
-        writer.WriteList(system.Moves, move =>
-        {
-            writer.Write((int)move.Kind);
-            writer.Write(move.Label);
-            writer.Write(move.Count);
-        });
+        writer.WriteList(
+            system.Moves,
+            move =>
+            {
+                writer.Write((int)move.Kind);
+                writer.Write(move.Label);
+                writer.Write(move.Count);
+            }
+        );
         writer.Write(features.Source);
         writer.Write(beam);
         weights.Save(writer);
@@ -48,7 +73,12 @@ internal sealed class ShiftReduceEngine(
         using Pool<BeamSearch>.Loan loan = searches.Borrow(out BeamSearch search);
 
         // Stage by stage, so that each finds its own weights and code still in the cache.
-        Sentence[] analysed = [.. sentences.Select(sentence => tagger.Analyse(sentence, options.WantsMorphology || features.UsesMorphology))];
+        Sentence[] analysed =
+        [
+            .. sentences.Select(sentence =>
+                tagger.Analyse(sentence, options.WantsMorphology || features.UsesMorphology)
+            ),
+        ];
         return [.. sentences.Select((sentence, i) => Parse(sentence, analysed[i], search, options))];
     }
 
@@ -61,8 +91,17 @@ internal sealed class ShiftReduceEngine(
         }
 
         Sentence shown = Tagset.Merge(given, analysed);
-        IEnumerable<Tree> trees = Enumerable.Range(search.First, search.Count).Where(item => search[item].State.IsFinal).Select(item =>
-            builder.Build(search.Forest, search[item].State.Focus, system.Moves, new Draft(shown) { Provenance = new(search[item].Score / weights.Scale) }));
+        IEnumerable<Tree> trees = Enumerable
+            .Range(search.First, search.Count)
+            .Where(item => search[item].State.IsFinal)
+            .Select(item =>
+                builder.Build(
+                    search.Forest,
+                    search[item].State.Focus,
+                    system.Moves,
+                    new Draft(shown) { Provenance = new(search[item].Score / weights.Scale) }
+                )
+            );
         return Distinct(trees, options.KBest) is [_, ..] found ? found : [Tree.Flat(shown, Provenance.Fallback)];
     }
 }

@@ -4,11 +4,21 @@ using Espalier.Numerics;
 
 namespace Espalier.Parsers.ShiftReduce;
 
-/// <summary>Training and loading for all shift-reduce parsers. A subclass supplies the transition system and its oracle.</summary>
+/// <summary>
+/// Training and loading for all shift-reduce parsers. A subclass supplies the transition system and its oracle.
+/// </summary>
 internal abstract class ShiftReduceFamily(string name, string description) : Family(name, description)
 {
-    protected static readonly Setting Unknown = Setting.Choice("unknown", "Which training words stand in for unknown ones: those seen once, or none", "hapax", "none");
-    protected static readonly Setting Importance = Setting.YesOrNo("importance", "Whether updates count twice for actions that reorder");
+    protected static readonly Setting Unknown = Setting.Choice(
+        "unknown",
+        "Which training words stand in for unknown ones: those seen once, or none",
+        "hapax",
+        "none"
+    );
+    protected static readonly Setting Importance = Setting.YesOrNo(
+        "importance",
+        "Whether updates count twice for actions that reorder"
+    );
 
     public abstract TransitionSystem CreateSystem(Move[] moves);
 
@@ -17,16 +27,24 @@ internal abstract class ShiftReduceFamily(string name, string description) : Fam
 
     public abstract ITreeBuilder LoadBuilder(ModelReader reader);
 
-    /// <summary>The actions of some derivations, most frequent first, and whatever else it takes to finish any sentence.</summary>
+    /// <summary>
+    /// The actions of some derivations, most frequent first, and whatever else it takes to finish any sentence.
+    /// </summary>
     public Move[] Inventory(IEnumerable<Move> occurrences)
     {
-        Move[] seen = [.. occurrences.CountBy(move => move).OrderByDescending(pair => pair.Value).Select(pair => pair.Key)];
+        Move[] seen =
+        [
+            .. occurrences.CountBy(move => move).OrderByDescending(pair => pair.Value).Select(pair => pair.Key),
+        ];
         return [.. seen.Union(Essentials(seen)).Union(LackingReductions(seen))];
     }
 
     /// <summary>Whether stored actions are a whole inventory of this system.</summary>
-    public bool IsComplete(Move[] moves) => Inventory(moves).SequenceEqual(moves)
-        && moves.Except(Essentials(moves)).All(move => (move.IsBinary || move.Kind == MoveKind.Unary) && move is { Label.Length: > 0, Count: 0 });
+    public bool IsComplete(Move[] moves) =>
+        Inventory(moves).SequenceEqual(moves)
+        && moves
+            .Except(Essentials(moves))
+            .All(move => (move.IsBinary || move.Kind == MoveKind.Unary) && move is { Label.Length: > 0, Count: 0 });
 
     public override Engine Load(ModelReader reader) => ShiftReduceEngine.Load(reader, this);
 
@@ -44,13 +62,38 @@ internal abstract class ShiftReduceFamily(string name, string description) : Fam
         Vocabulary vocabulary = new(training.Sentences, atLeast: settings[Unknown] == "hapax" ? 2 : 1);
         StateFeatures features = new(Templates(settings));
         int beam = settings.Whole(Setting.Beam);
-        BeamTrainer trainer = new(system, features, weights, beam, settings[Setting.Update], settings.Whole(Setting.Margin), settings.IsOn(Importance) ? 2 : 1);
+        BeamTrainer trainer = new(
+            system,
+            features,
+            weights,
+            beam,
+            settings[Setting.Update],
+            settings.Whole(Setting.Margin),
+            settings.IsOn(Importance) ? 2 : 1
+        );
 
-        string RunEpoch(int epoch) => Training.ShareRight(
-            training.Shuffled(derivations.Length, epoch, rng).Select(s => trainer.Learn(analyses[s][(s + epoch) % analyses[s].Length], vocabulary, derivations[s])));
+        string RunEpoch(int epoch) =>
+            Training.ShareRight(
+                training
+                    .Shuffled(derivations.Length, epoch, rng)
+                    .Select(s =>
+                        trainer.Learn(analyses[s][(s + epoch) % analyses[s].Length], vocabulary, derivations[s])
+                    )
+            );
 
         return training.KeepBestEpoch(
-            RunEpoch, () => new ShiftReduceEngine(tagger, builder, vocabulary, system, features, beam, weights.Averaged(settings.Real(Setting.Prune))));
+            RunEpoch,
+            () =>
+                new ShiftReduceEngine(
+                    tagger,
+                    builder,
+                    vocabulary,
+                    system,
+                    features,
+                    beam,
+                    weights.Averaged(settings.Real(Setting.Prune))
+                )
+        );
     }
 
     /// <summary>The actions besides reductions that the system needs, given those that its derivations have.</summary>

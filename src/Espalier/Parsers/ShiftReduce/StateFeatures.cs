@@ -4,9 +4,9 @@ using Espalier.Learning;
 namespace Espalier.Parsers.ShiftReduce;
 
 /// <summary>
-/// Compiled templates over parser states. An address is s0 to s3, d0 to d2 or b0 to b3, then any number of
-/// <c>.l</c>, <c>.r</c> and <c>.u</c> for the left, right and only child; its attributes are in <see cref="NodeAtoms"/>.
-/// The address <c>state</c> has <c>last</c> (the kind of the last action), <c>held</c> (how many elements are set aside),
+/// Compiled templates over parser states. An address is s0 to s3, d0 to d2 or b0 to b3, then any number of <c>.l</c>,
+/// <c>.r</c> and <c>.u</c> for the left, right and only child; its attributes are in <see cref="NodeAtoms"/>. The
+/// address <c>state</c> has <c>last</c> (the kind of the last action), <c>held</c> (how many elements are set aside),
 /// <c>depth</c> (of the stack), <c>dist</c> (between the heads of s0 and the focus) and <c>apart</c> (their edges).
 /// </summary>
 internal sealed unsafe class StateFeatures
@@ -30,9 +30,14 @@ internal sealed unsafe class StateFeatures
         Source = source;
         UsesMorphology = source.SelectMany(Templates.Parse).Any(atom => atom.Attribute is ['m', ..] or "v" or "dt");
         HasFullQueue = source.Contains(FullQueue);
-        ILookup<bool, string> byKind = source.Where(template => template != FullQueue).ToLookup(template => Templates.Parse(template).All(atom => atom.Address is ['b', _]));
+        ILookup<bool, string> byKind = source
+            .Where(template => template != FullQueue)
+            .ToLookup(template => Templates.Parse(template).All(atom => atom.Address is ['b', _]));
         (OfBuffer, OfRest) = (new Templates(byKind[true], OffsetOf), new Templates(byKind[false], OffsetOf));
-        children = [.. addresses.Skip(1 + Roots.Length).Select(address => (addresses.IndexOf(address[..^2]) - 1, address[^1]))];
+        children =
+        [
+            .. addresses.Skip(1 + Roots.Length).Select(address => (addresses.IndexOf(address[..^2]) - 1, address[^1])),
+        ];
     }
 
     public string[] Source { get; }
@@ -59,7 +64,11 @@ internal sealed unsafe class StateFeatures
     public static int HashQueue(TransitionSystem system, Forest forest, in State state, uint* keys)
     {
         int count = 0;
-        for (int cell = system.QueueFront(state), next = state.Next; cell != 0 || next < forest.Length; cell = forest.Cells[cell].Below, count++)
+        for (
+            int cell = system.QueueFront(state), next = state.Next;
+            cell != 0 || next < forest.Length;
+            cell = forest.Cells[cell].Below, count++
+        )
         {
             ref NodeAtoms word = ref forest.Atoms[cell != 0 ? forest.Cells[cell].Node : ++next];
             keys[count] = Atom.Of(Atom.Of(word.Head.Word, word.Head.Tag), (uint)count);
@@ -80,7 +89,10 @@ internal sealed unsafe class StateFeatures
         foreach ((int parent, char side) in children)
         {
             ref ForestNode node = ref nodes[located[parent]];
-            located[count++] = side == 'r' ? node.Right : (side == 'u') == (node.Right == 0) ? node.Left : 0;
+            located[count++] =
+                side == 'r' ? node.Right
+                : (side == 'u') == (node.Right == 0) ? node.Left
+                : 0;
         }
 
         for (int i = 0; i < count; i++)
@@ -106,8 +118,13 @@ internal sealed unsafe class StateFeatures
     {
         if (!addresses.Contains(address))
         {
-            bool isChild = address is [_, _, .., '.', 'l' or 'r' or 'u'] and { Length: <= 12 } && RowOf(address[..^2]) > 0;
-            addresses.Add(isChild && addresses.Count < MostRows ? address : throw new FormatException($"A parser state has no address {address}."));
+            bool isChild =
+                address is [_, _, .., '.', 'l' or 'r' or 'u'] and { Length: <= 12 } && RowOf(address[..^2]) > 0;
+            addresses.Add(
+                isChild && addresses.Count < MostRows
+                    ? address
+                    : throw new FormatException($"A parser state has no address {address}.")
+            );
         }
 
         return addresses.IndexOf(address);

@@ -44,7 +44,9 @@ internal abstract unsafe class TransitionSystem
 
     public abstract State Perform(Forest forest, in State state, int action);
 
-    /// <summary>Writes the nodes that templates call s0 to s3, d0 to d2 and b0 to b3, in that order; zero where there is none.</summary>
+    /// <summary>
+    /// Writes the nodes that templates call s0 to s3, d0 to d2 and b0 to b3, in that order; zero where there is none.
+    /// </summary>
     public abstract void Locate(Forest forest, in State state, int* nodes);
 
     /// <summary>
@@ -53,7 +55,9 @@ internal abstract unsafe class TransitionSystem
     /// </summary>
     public virtual int QueueFront(in State state) => 0;
 
-    /// <summary>For the systems in which the focus is s0, the top of the stack, and held cells are the front of the buffer.</summary>
+    /// <summary>
+    /// For the systems in which the focus is s0, the top of the stack, and held cells are the front of the buffer.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected static void LocateFromFocus(Forest forest, in State state, int* nodes)
     {
