@@ -44,21 +44,16 @@ internal sealed class AlpinoWriter : FormatWriter
 
     public override void WriteEnd(StringBuilder output) => output.Append("</alpino>\n");
 
-    private static void WriteList<T>(
-        string name,
-        IReadOnlyList<T> items,
-        StringBuilder output,
-        Func<T, StringBuilder> write
-    )
+    private static void WriteList<T>(string name, T[] items, StringBuilder output, Func<T, StringBuilder> write)
     {
-        output.Append(items.Count > 0 ? $"  <{name}>\n" : "");
+        output.Append(items.Length > 0 ? $"  <{name}>\n" : "");
         foreach (T item in items)
         {
             output.Append("    ");
             write(item).Append('\n');
         }
 
-        output.Append(items.Count > 0 ? $"  </{name}>\n" : "");
+        output.Append(items.Length > 0 ? $"  </{name}>\n" : "");
     }
 
     private static void WriteNodes(Tree tree, StringBuilder output)

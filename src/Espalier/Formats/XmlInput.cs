@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text.RegularExpressions;
 using System.Xml;
 using Espalier.IO;
@@ -54,6 +55,7 @@ internal sealed record Element(string Name, long Line, List<KeyValuePair<string,
 /// Streams XML, a sentence's element at a time. No DTD is read, so no entity is expanded or fetched. Documents may
 /// follow each other in one stream, as after <c>cat *.xml</c>.
 /// </summary>
+[SuppressMessage("Design", "CA1001", Justification = "Its readers hold nothing; the caller owns the input.")]
 internal sealed partial class XmlInput(InputText input)
 {
     private static readonly XmlReaderSettings Settings = new()

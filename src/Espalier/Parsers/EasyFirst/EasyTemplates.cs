@@ -53,7 +53,7 @@ internal static class EasyTemplates
                     : throw new FormatException($"An easy-first parser has no atom {address}({attribute}).")
         );
 
-    private static IEnumerable<string> Basic() =>
+    private static string[] Basic() =>
         [
             .. Over(-2, 3, "A(c p), A(c w), A(c m), A(c l)"),
             .. Over(0, 1, "A(Lc Lp), A(Rc Rp)"),
@@ -65,7 +65,7 @@ internal static class EasyTemplates
             ),
         ];
 
-    private static IEnumerable<string> Medium() =>
+    private static string[] Medium() =>
         Templates.List(
             """
             n0(c) n1(c Lc), n0(c) n1(c Lp), n0(c Rc) n1(c), n0(c Rp) n1(c), n1(c Rc) n2(c), n1(c Rp) n2(c), n-1(c) n0(c Lc), n-1(c) n0(c Lp)
@@ -74,7 +74,7 @@ internal static class EasyTemplates
             """
         );
 
-    private static IEnumerable<string> Large() =>
+    private static string[] Large() =>
         [
             .. Templates.List(
                 "n-1(w) n2(w), n-1(w) n2(c), n-1(c) n2(w), n-1(c) n2(c), n0(w) n2(w), n0(w) n2(c), n0(c) n2(w), n0(c) n2(c)"
