@@ -78,58 +78,52 @@ internal static partial class MtgBenchmark
         Tree[] dev = Bench.Alpino("dev");
         string many = Bench.Write("many.tagged", Format.Tagged, dev, times: 100);
         string one = Bench.Write("one.tagged", Format.Tagged, dev.Take(1));
-        var rounds = Enumerable
+        CompareSpeeds(many, PaperModel);
+        var starts = Enumerable
             .Range(0, Bench.Rounds)
             .Select(_ => new
             {
-                Peer = RunPeer(dev, times: 2),
-                One = Bench.Parse(many, "--model", PaperModel, "--threads", "1"),
-                Two = Bench.Parse(many, "--model", PaperModel, "--threads", "2"),
-                PeerStart = RunPeer(dev[..1], times: 1).Run,
-                Start = Bench.Parse(one, "--model", PaperModel).Run,
-                BuiltInStart = Bench.Parse(one).Run,
+                Peer = RunPeer(dev[..1], times: 1).Run.Seconds,
+                Paper = Bench.Parse(one, "--model", PaperModel).Run.Seconds,
+                BuiltIn = Bench.Parse(one).Run.Seconds,
             })
             .ToArray();
-        double peerSpeed = Bench.Median(rounds.Select(round => round.Peer.WordsPerSecond));
-        double peerStart = Bench.Median(rounds.Select(round => round.PeerStart.Seconds));
-        Bench.Header("mtg");
-        Bench.Row(
-            "Words a second, one thread",
-            peerSpeed,
-            Bench.Median(rounds.Select(round => round.One.WordsPerSecond))
-        );
-        Bench.Row(
-            "Words a second, two threads here",
-            peerSpeed,
-            Bench.Median(rounds.Select(round => round.Two.WordsPerSecond))
-        );
-        Bench.Row(
-            "Peak MB in parsing",
-            rounds.Max(round => round.Peer.Run.PeakMegabytes),
-            rounds.Max(round => round.Two.Run.PeakMegabytes),
-            lessIsBetter: true
-        );
-        Bench.Row(
-            "Seconds from start to the first tree",
-            peerStart,
-            Bench.Median(rounds.Select(round => round.Start.Seconds)),
-            lessIsBetter: true
-        );
-        Bench.Row(
-            "The same with the built-in model",
-            peerStart,
-            Bench.Median(rounds.Select(round => round.BuiltInStart.Seconds)),
-            lessIsBetter: true
-        );
-        Console.WriteLine(
-            $"Two threads: {Bench.Median(rounds.Select(round => round.Two.WordsPerSecond / round.One.WordsPerSecond)):F2} times one."
-        );
+        double peer = Bench.Median(starts.Select(round => round.Peer)),
+            paper = Bench.Median(starts.Select(round => round.Paper)),
+            builtIn = Bench.Median(starts.Select(round => round.BuiltIn));
+        Bench.Row("Seconds from start to the first tree", peer, paper, lessIsBetter: true);
+        Bench.Row("The same with the built-in model", peer, builtIn, lessIsBetter: true);
 
         RunPeer(dev, times: 1);
         Bench.Parse(Bench.Write("dev.tagged", Format.Tagged, dev), "--model", PaperModel);
         string gold = Bench.Data("alpino/dev.export");
         Console.WriteLine(
             $"F1 / Disc. F1: mtg {Bench.Score(gold, Bench.Work("mtg/parsed.discbracket"))}, Espalier {Bench.Score(gold, Bench.Work("parsed.discbracket"))}."
+        );
+    }
+
+    /// <summary>Speed and memory of a model on some copies of Alpino dev, beside mtg's.</summary>
+    public static void CompareSpeeds(string input, string model)
+    {
+        Tree[] dev = Bench.Alpino("dev");
+        var rounds = Enumerable
+            .Range(0, Bench.Rounds)
+            .Select(_ => new
+            {
+                Peer = RunPeer(dev, times: 2),
+                One = Bench.Parse(input, "--model", model, "--threads", "1"),
+                Two = Bench.Parse(input, "--model", model, "--threads", "2"),
+            })
+            .ToArray();
+        double peer = Bench.Median(rounds.Select(round => round.Peer.WordsPerSecond));
+        Bench.Header("mtg");
+        Bench.Row("Words a second, one thread", peer, Bench.Median(rounds.Select(round => round.One.WordsPerSecond)));
+        Bench.Row("With two threads here", peer, Bench.Median(rounds.Select(round => round.Two.WordsPerSecond)));
+        Bench.Row(
+            "Peak MB in parsing",
+            rounds.Max(round => round.Peer.Run.PeakMegabytes),
+            rounds.Max(round => round.Two.Run.PeakMegabytes),
+            lessIsBetter: true
         );
     }
 
@@ -144,7 +138,7 @@ internal static partial class MtgBenchmark
             );
 
     /// <summary>mtg's speed is the one that it prints, which leaves out loading, reading and writing.</summary>
-    public static (double WordsPerSecond, Run Run) RunPeer(Tree[] trees, int times)
+    private static (double WordsPerSecond, Run Run) RunPeer(Tree[] trees, int times)
     {
         string input = Bench.Write("mtg/input.raw", Format.Tagged, trees.Select(ForPeer), times);
         File.WriteAllText(

@@ -6,38 +6,8 @@ namespace Espalier.Benchmarks;
 internal static class NeuralBenchmark
 {
     /// <summary>The built-in Dutch model, from words alone.</summary>
-    public static void Parse()
-    {
-        Tree[] dev = Bench.Alpino("dev");
-        string many = Bench.Write("many.tokens", Formats.Format.Tokens, dev, times: 20);
-        var rounds = Enumerable
-            .Range(0, Bench.Rounds)
-            .Select(_ => new
-            {
-                Peer = MtgBenchmark.RunPeer(dev, times: 2),
-                One = Bench.Parse(many, "--model", "nl", "--threads", "1"),
-                Two = Bench.Parse(many, "--model", "nl", "--threads", "2"),
-            })
-            .ToArray();
-        double peerSpeed = Bench.Median(rounds.Select(round => round.Peer.WordsPerSecond));
-        Bench.Header("mtg");
-        Bench.Row(
-            "Words a second, one thread",
-            peerSpeed,
-            Bench.Median(rounds.Select(round => round.One.WordsPerSecond))
-        );
-        Bench.Row(
-            "Words a second, two threads here",
-            peerSpeed,
-            Bench.Median(rounds.Select(round => round.Two.WordsPerSecond))
-        );
-        Bench.Row(
-            "Peak MB in parsing",
-            rounds.Max(round => round.Peer.Run.PeakMegabytes),
-            rounds.Max(round => round.Two.Run.PeakMegabytes),
-            lessIsBetter: true
-        );
-    }
+    public static void Parse() =>
+        MtgBenchmark.CompareSpeeds(Bench.Write("many.tokens", Formats.Format.Tokens, Bench.Alpino("dev"), 20), "nl");
 
     /// <summary>The default training on two threads, by the clock.</summary>
     public static void Train()

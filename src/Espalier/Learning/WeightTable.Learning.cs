@@ -87,6 +87,23 @@ internal sealed unsafe partial class WeightTable
         return average;
     }
 
+    /// <summary>
+    /// Sets all weights to zero, but not their average, which so becomes that of several perceptrons: a Bayes point
+    /// machine (Herbrich, Graepel and Campbell 2001).
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void StartAfresh()
+    {
+        var weights = new Weight[Width + 1];
+        for (int slot = NextSlot(-1); slot >= 0; slot = NextSlot(slot))
+        {
+            foreach (Weight weight in weights.AsSpan(0, Read(slot, weights)))
+            {
+                TryAdd(slot, new Weight(weight.Class, -weight.Value, -weight.Value * now));
+            }
+        }
+    }
+
     private static WeightTable ToTrain(WeightTable table)
     {
         (table.poolMoments, table.singleMoments) = (new(), new(table.buckets.Length / 2));

@@ -57,6 +57,33 @@ public unsafe class WeightTableTests
     }
 
     [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    [InlineData(40)]
+    public void StartingAfreshClearsTheWeightsAndKeepsTheirAverage(int used)
+    {
+        WeightTable table = WeightTable.Perceptron(40);
+        uint key = Atom.Of(0u);
+        for (int @class = 0; @class < used; @class++)
+        {
+            table.Update(&key, 1, @class, 4 * (@class + 1));
+        }
+
+        // The weights hold for one of four moments.
+        table.Tick();
+        table.StartAfresh();
+        table.Tick();
+        table.Tick();
+        WeightTable average = table.Averaged();
+
+        Assert.Equal(new int[40], Scores(table, [0]));
+        Assert.Equal(
+            Enumerable.Range(0, 40).Select(@class => @class < used ? (@class + 1) * (int)average.Scale : 0),
+            Scores(average, [0])
+        );
+    }
+
+    [Theory]
     [MemberData(nameof(Lanes))]
     public void ArgMaxFindsTheFirstOfTheHighest(int lanes)
     {

@@ -32,7 +32,7 @@ internal sealed class DependencyFamily()
     [
         (Setting.Epochs, "12", "15"),
         (Setting.Seed, "1", null),
-        (Setting.Beam, "3", "1"),
+        (Setting.Beam, "2", "1"),
         (Labels, "100", null),
         (Setting.Update, "max-violation", null),
         (Setting.Margin, "50", null),

@@ -33,7 +33,7 @@ internal sealed class QueueFamily(bool skips)
 
     public override IReadOnlyList<(Setting Setting, string Best, string? Paper)> Defaults { get; } =
     [
-        (Setting.Epochs, "10", "20"),
+        (Setting.Epochs, "14", "20"),
         (Setting.Seed, "1", null),
         (Setting.Beam, "8", "4"),
         (Features, "rich", "extended"),
@@ -41,10 +41,11 @@ internal sealed class QueueFamily(bool skips)
         .. skips ? Array.Empty<(Setting, string, string?)>() : [(Swaps, "compound", null)],
         (Importance, "no", null),
         (Setting.Update, "all", "max-violation"),
-        (Setting.Margin, "100", "0"),
+        (Setting.Margin, "80", "0"),
+        (Afresh, "7", "0"),
         (Unknown, "hapax", null),
         (Setting.Tags, "both", "gold"),
-        (Setting.Prune, "1.01", null),
+        (Setting.Prune, "0.5", "1.01"),
         (Setting.First, "left", null),
         (Setting.HeadRules, "", null),
     ];

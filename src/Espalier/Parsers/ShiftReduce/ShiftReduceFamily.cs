@@ -20,6 +20,13 @@ internal abstract class ShiftReduceFamily(string name, string description) : Fam
         "Whether updates count twice for actions that reorder"
     );
 
+    protected static readonly Setting Afresh = Setting.Whole(
+        "afresh",
+        "After every so many epochs a new perceptron starts, and the model is the average of all; 0 for never",
+        0,
+        100_000
+    );
+
     public abstract TransitionSystem CreateSystem(Move[] moves);
 
     /// <summary>The derivation of each training tree, and what turns derivations into trees again.</summary>
@@ -72,14 +79,21 @@ internal abstract class ShiftReduceFamily(string name, string description) : Fam
             settings.IsOn(Importance) ? 2 : 1
         );
 
-        string RunEpoch(int epoch) =>
-            Training.ShareRight(
+        string RunEpoch(int epoch)
+        {
+            if (settings.ValueOrNull(Afresh) is not (null or "0") && (epoch - 1) % settings.Whole(Afresh) == 0)
+            {
+                weights.StartAfresh();
+            }
+
+            return Training.ShareRight(
                 training
                     .Shuffled(derivations.Length, epoch, rng)
                     .Select(s =>
                         trainer.Learn(analyses[s][(s + epoch) % analyses[s].Length], vocabulary, derivations[s])
                     )
             );
+        }
 
         return training.KeepBestEpoch(
             RunEpoch,
