@@ -9,7 +9,7 @@ namespace Espalier.Parsers.Neural;
 internal sealed record Calibration(double[] OfPhrase, double[] OfTree)
 {
     /// <summary>As fitted on Alpino. It serves without a dev set, and a small dev set is pulled toward it.</summary>
-    public static Calibration Default { get; } = new([-0.5, 0.4, 0.1, 0.2, 0.2, 0, 0], [-0.3, 0.8]);
+    public static Calibration Default { get; } = new([-0.36, 0.25, 0.1, 0.04, 0.19, -0.85, 0.23], [0.23, 0.64]);
 
     public static Calibration Load(ModelReader reader)
     {

@@ -9,6 +9,9 @@ internal sealed class SpineChooser(Evidence evidence)
     /// <summary>The logarithm of how much less likely one rare spine is than all of them.</summary>
     private const float OneOfTheOthers = -2;
 
+    /// <summary>What a spine's score loses for each pair of dependents whose levels make a gap.</summary>
+    private const float Inversion = 3;
+
     private readonly Lexicon lexicon = evidence.Shape.Lexicon;
     private readonly int[] trial = new int[evidence.Length];
 
@@ -98,9 +101,8 @@ internal sealed class SpineChooser(Evidence evidence)
             (int mover, float least) = (-1, float.PositiveInfinity);
             for (int i = 0; i < arcs.Length && !levels.Contains(level); i++)
             {
-                Span<float> liking = evidence.Labels(arcs[i]);
-                float loss = Evidence.Log(liking[labels[levels[i]]]) - Evidence.Log(liking[labels[level]]);
-                (mover, least) = loss < least && levels.Count(levels[i]) > 1 ? (i, loss) : (mover, least);
+                float loss = Loss(arcs[i], labels, levels, levels[i], level);
+                (mover, least) = loss < least ? (i, loss) : (mover, least);
             }
 
             if (mover >= 0)
@@ -109,7 +111,7 @@ internal sealed class SpineChooser(Evidence evidence)
             }
         }
 
-        float score = 0;
+        float score = labels.Length > 1 ? -Inversion * Untangle(arcs, labels, levels) : 0;
         for (int i = 0; i < arcs.Length; i++)
         {
             score += Evidence.Log(evidence.Labels(arcs[i])[labels[levels[i]]]);
@@ -117,4 +119,39 @@ internal sealed class SpineChooser(Evidence evidence)
 
         return score;
     }
+
+    /// <summary>
+    /// A dependent that joins a lower level than a nearer one on its side makes a gap. Of two such neighbours one takes
+    /// the other's level, if that costs less than <see cref="Inversion"/>. Returns how many pairs stay as they are.
+    /// </summary>
+    private int Untangle(ReadOnlySpan<int> arcs, int[] labels, Span<int> levels)
+    {
+        int left = 0;
+        for (int i = 1; i < arcs.Length; i++)
+        {
+            (int word, int head) = evidence.Arcs[arcs[i]];
+            bool areAfterHead = evidence.Arcs[arcs[i - 1]].Word > head;
+            if (word < head ? levels[i - 1] < levels[i] : areAfterHead && levels[i - 1] > levels[i])
+            {
+                float forFirst = Loss(arcs[i - 1], labels, levels, levels[i - 1], levels[i]),
+                    forSecond = Loss(arcs[i], labels, levels, levels[i], levels[i - 1]);
+                if (Math.Min(forFirst, forSecond) < Inversion)
+                {
+                    levels[i] = levels[i - 1] = forFirst < forSecond ? levels[i] : levels[i - 1];
+                }
+                else
+                {
+                    left++;
+                }
+            }
+        }
+
+        return left;
+    }
+
+    /// <summary>What it costs to move an arc to another level. It may not leave its own empty.</summary>
+    private float Loss(int arc, int[] labels, Span<int> levels, int from, int to) =>
+        levels.Count(from) > 1
+            ? Evidence.Log(evidence.Labels(arc)[labels[from]]) - Evidence.Log(evidence.Labels(arc)[labels[to]])
+            : float.PositiveInfinity;
 }
