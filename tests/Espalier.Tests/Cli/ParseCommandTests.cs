@@ -36,7 +36,7 @@ public sealed class ParseCommandTests : IDisposable
         Tree tree = Samples.Tree(box.Ok("parse --model en --to json", "What didn't she buy?").Output);
 
         Assert.Equal("What did n't she buy ?", tree.Sentence.ToString());
-        Assert.Equal([0, 5, 8, 12, 16, 19], tree.Sentence.Tokens.Select(token => token.Offset));
+        Assert.Equal<long?>([0, 5, 8, 12, 16, 19], tree.Sentence.Tokens.Select(token => token.Offset));
         Assert.Equal("VP: What buy", Assert.Single(tree.Nodes, node => node.IsDiscontinuous).ToString());
     }
 
