@@ -12,4 +12,9 @@ using PosixSignalRegistration terminate = PosixSignalRegistration.Create(
     _ => AtomicFile.AbandonAll()
 );
 using PosixSignalRegistration hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, _ => AtomicFile.AbandonAll());
+if (args is ["parse", ..] && Environment.ProcessorCount > 1)
+{
+    new Thread(Rehearsal.Run) { IsBackground = true }.Start();
+}
+
 return Tool.Run(args, Terminal.OfProcess());

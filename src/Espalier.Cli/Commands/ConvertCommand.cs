@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text;
 using Espalier.Formats;
 using Espalier.IO;
 
@@ -77,9 +78,22 @@ internal sealed class ConvertCommand : Command
                 [.. paths, transforms.HeadRulesPath(result)],
                 terminal
             );
-            new TreeOutput(format.Writer, destination.Write).Run(
+            int threadCount = result.GetValue(threads) ?? Environment.ProcessorCount;
+            void Write(StringBuilder text)
+            {
+                destination.Write(text);
+
+                // On one thread no tree is alive now, so collecting is nearly free, and the next batch gets memory
+                // that is still in the cache.
+                if (threadCount == 1)
+                {
+                    GC.Collect(0);
+                }
+            }
+
+            new TreeOutput(format.Writer, Write).Run(
                 corpus.InBatches(entries),
-                result.GetValue(threads) ?? Environment.ProcessorCount,
+                threadCount,
                 batch =>
                 {
                     batch.ForEach(entry => losses.Add(entry.TreeOrFlat));

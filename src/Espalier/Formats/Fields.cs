@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Espalier.Formats;
 
 /// <summary>
@@ -17,10 +19,12 @@ internal ref struct Fields(ReadOnlySpan<char> line)
     /// <summary>All that follows <see cref="Current"/>.</summary>
     public readonly ReadOnlySpan<char> Rest => line[end..];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsSeparator(char c) => c <= ' ' && c is ' ' or (>= '\t' and <= '\r');
 
     public readonly Fields GetEnumerator() => this;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MoveNext()
     {
         ReadOnlySpan<char> text = line;

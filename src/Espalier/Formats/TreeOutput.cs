@@ -11,7 +11,7 @@ internal sealed class TreeOutput(FormatWriter writer, Action<StringBuilder> writ
 
     private bool hasStarted;
 
-    /// <param name="batches">The input.</param>
+    /// <param name="batches">The input. Each batch is emptied when it is done.</param>
     /// <param name="threads">How many threads read, work and write.</param>
     /// <param name="work">The trees for each entry of a batch.</param>
     public void Run(IEnumerable<List<Entry>> batches, int threads, Func<List<Entry>, Tree[][]> work)
@@ -32,8 +32,8 @@ internal sealed class TreeOutput(FormatWriter writer, Action<StringBuilder> writ
         long before = 0;
         foreach (List<Entry> batch in batches)
         {
-            yield return (batch, before);
             before += batch.Count;
+            yield return (batch, before - batch.Count);
         }
     }
 
@@ -68,6 +68,8 @@ internal sealed class TreeOutput(FormatWriter writer, Action<StringBuilder> writ
             }
         }
 
+        // Iterators hold on to their last batch, and the collector would have to keep its trees.
+        entries.Clear();
         return (trees.SelectMany(some => some).FirstOrDefault(), text);
     }
 }

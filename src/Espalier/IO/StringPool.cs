@@ -3,9 +3,10 @@ namespace Espalier.IO;
 /// <summary>A cache of fixed size that lets a reader share the strings of recurring words and labels.</summary>
 internal sealed class StringPool
 {
-    private const int Bits = 13;
+    private const int Bits = 12;
 
     private readonly string?[] strings = new string?[1 << Bits];
+    private int misses;
 
     public string Get(ReadOnlySpan<char> text)
     {
@@ -23,6 +24,12 @@ internal sealed class StringPool
             | ((ulong)text[text.Length / 4] << 46)
             | ((ulong)text.Length << 56);
         ref string? cached = ref strings[(sample * 0x9E3779B97F4A7C15) >> (64 - Bits)];
-        return cached is not null && text.SequenceEqual(cached) ? cached : cached = text.ToString();
+        if (cached is not null && text.SequenceEqual(cached))
+        {
+            return cached;
+        }
+
+        // Whatever is kept here survives a collection, which is dear. Letting few in keeps the frequent ones.
+        return cached is null || ++misses % 32 == 0 ? cached = text.ToString() : text.ToString();
     }
 }
