@@ -27,7 +27,7 @@ internal sealed class TrainingDisplay(Terminal terminal) : ITrainingListener
     public void Epoch(int epoch, int epochs, string remark, DevScores? dev, bool isBest) =>
         Note(
             FormattableString.Invariant(
-                $"epoch {epoch, 2}/{epochs} {clock.Elapsed.TotalSeconds, 5:F0} s  {remark}{Show("given tags", dev?.GivenTags)}{Show("own tags", dev?.OwnTags)}{(isBest ? "  *" : "")}"
+                $"epoch {epoch,2}/{epochs} {clock.Elapsed.TotalSeconds,5:F0} s  {remark}{Show("given tags", dev?.GivenTags)}{Show("own tags", dev?.OwnTags)}{(isBest ? "  *" : "")}"
             )
         );
 

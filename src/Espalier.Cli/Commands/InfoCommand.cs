@@ -39,6 +39,6 @@ internal sealed class InfoCommand : Command
             .. parser.Engine.Facts,
             ("tags", string.Join(' ', parser.Engine.Tagset.Tags.Names)),
         ];
-        terminal.Write(string.Concat(facts.Select(fact => Location.Printable($"{fact.Name, -20}{fact.Value}") + "\n")));
+        terminal.Write(string.Concat(facts.Select(fact => Location.Printable($"{fact.Name,-20}{fact.Value}") + "\n")));
     }
 }

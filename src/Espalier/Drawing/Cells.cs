@@ -12,7 +12,7 @@ internal static class Cells
     /// <summary>What a reader sees as single characters, with their widths.</summary>
     public static IEnumerable<(string Text, int Width)> Glyphs(string text)
     {
-        for (int start = 0; start < text.Length; )
+        for (int start = 0; start < text.Length;)
         {
             string glyph = text.Substring(start, StringInfo.GetNextTextElementLength(text, start));
             start += glyph.Length;

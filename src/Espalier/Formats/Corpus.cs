@@ -29,7 +29,7 @@ internal sealed class Corpus(IReadOnlyList<string> paths, ReadOptions options)
     {
         using IEnumerator<Entry> source = entries.GetEnumerator();
         InputException? fault = null;
-        for (bool more = true; more && fault is null; )
+        for (bool more = true; more && fault is null;)
         {
             List<Entry> batch = [];
             try

@@ -104,7 +104,7 @@ internal sealed class ExportReader(InputText input, ReadOptions options) : Forma
             line = string.Join('\t', columns[2..]);
         }
 
-        for (Fields cursor = new(line); cursor.MoveNext(); )
+        for (Fields cursor = new(line); cursor.MoveNext();)
         {
             // A line that starts like a comment but goes on with columns holds the word %%.
             if (

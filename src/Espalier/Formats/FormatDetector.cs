@@ -81,7 +81,7 @@ internal static partial class FormatDetector
     private static Format OfSentences(ReadOnlySpan<char> sample, bool isCut)
     {
         (int words, int tagged, int apart, int attached) = (0, 0, 0, 0);
-        for (Fields fields = new(sample); fields.MoveNext() && !(isCut && fields.Rest.IsEmpty); )
+        for (Fields fields = new(sample); fields.MoveNext() && !(isCut && fields.Rest.IsEmpty);)
         {
             ReadOnlySpan<char> word = fields.Current;
             words++;

@@ -31,7 +31,7 @@ internal sealed class OutputText : IDisposable
         int used = 0;
         foreach (ReadOnlyMemory<char> chunk in text.GetChunks())
         {
-            for (ReadOnlySpan<char> rest = chunk.Span; !rest.IsEmpty; )
+            for (ReadOnlySpan<char> rest = chunk.Span; !rest.IsEmpty;)
             {
                 if (bytes.Length - used < 8)
                 {

@@ -69,7 +69,7 @@ internal sealed class Training(IReadOnlyList<Tree> trees, Settings settings)
 
     /// <summary>A remark on an epoch, from whether each example went right.</summary>
     public static string ShareRight(IEnumerable<bool> outcomes) =>
-        FormattableString.Invariant($"{outcomes.Average(isRight => isRight ? 100.0 : 0), 5:F1}% right");
+        FormattableString.Invariant($"{outcomes.Average(isRight => isRight ? 100.0 : 0),5:F1}% right");
 
     /// <summary>Applies a function to all items on all threads; the results keep their order.</summary>
     public TOut[] Map<TIn, TOut>(IReadOnlyList<TIn> items, Func<TIn, TOut> function)

@@ -35,9 +35,9 @@ internal static class Accents
     {
         switch (letter, mark)
         {
-            case (>= '\u1100' and <= '\u1112', >= '\u1161' and <= '\u1175'):
+            case ( >= '\u1100' and <= '\u1112', >= '\u1161' and <= '\u1175'):
                 return (char)(0xAC00 + ((((letter - 0x1100) * 21) + mark - 0x1161) * 28));
-            case (>= '\uAC00' and <= '\uD7A3', >= '\u11A8' and <= '\u11C2') when (letter - 0xAC00) % 28 == 0:
+            case ( >= '\uAC00' and <= '\uD7A3', >= '\u11A8' and <= '\u11C2') when (letter - 0xAC00) % 28 == 0:
                 return (char)(letter + mark - 0x11A7);
         }
 

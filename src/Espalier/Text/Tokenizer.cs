@@ -10,7 +10,7 @@ internal sealed partial class Tokenizer(Conventions conventions)
     public List<Token> Cut(string chunk, long offset)
     {
         List<Token> tokens = [];
-        for (int start = 0; start < chunk.Length; )
+        for (int start = 0; start < chunk.Length;)
         {
             int length = NextLength(chunk, start);
             tokens.Add(new Token(chunk.Substring(start, length)) { Offset = offset + start });

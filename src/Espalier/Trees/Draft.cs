@@ -147,7 +147,7 @@ internal sealed class Draft
         }
 
         // Depth first: a phrase is built when the walk comes back up from its last child.
-        for (DraftNode? node = Root.FirstChild; node is not null; )
+        for (DraftNode? node = Root.FirstChild; node is not null;)
         {
             while (node.FirstChild is { } child)
             {

@@ -119,7 +119,7 @@ public class EasyFirstTests
         foreach (Tree tree in prepared)
         {
             agenda.Start(tree.Sentence, new([], 1));
-            for (Oracle oracle = new(grammar, agenda.Row, tree, patience); !agenda.Row.IsFinished; )
+            for (Oracle oracle = new(grammar, agenda.Row, tree, patience); !agenda.Row.IsFinished;)
             {
                 (int Slot, int Action)[] right =
                 [

@@ -14,7 +14,7 @@ internal static class Lifting
                 .Range(Math.Min(word, heads[word]), Math.Abs(word - heads[word]))
                 .Any(between => !IsUnder(heads, between, heads[word]));
 
-        for (bool hasLifted = true; hasLifted; )
+        for (bool hasLifted = true; hasLifted;)
         {
             hasLifted = false;
             foreach (

@@ -63,7 +63,7 @@ internal sealed unsafe class Agenda
     /// <summary>Scores every slot anew, as is needed after the weights have changed.</summary>
     public void ScoreAll()
     {
-        for (int slot = Row.Next(0); slot != 0; )
+        for (int slot = Row.Next(0); slot != 0;)
         {
             slot = Score(slot, Ring);
         }
@@ -137,7 +137,7 @@ internal sealed unsafe class Agenda
     {
         Choice* tree = tournament.Pointer;
         int place = leaves + choice.Slot;
-        for (tree[place] = choice; (place /= 2) > 0; )
+        for (tree[place] = choice; (place /= 2) > 0;)
         {
             tree[place] = tree[(2 * place) + (tree[(2 * place) + 1].Score > tree[2 * place].Score ? 1 : 0)];
         }

@@ -47,17 +47,17 @@ internal sealed class Grafter(Tree[] marked)
     {
         int[] heads = HeadFinder.HeadWords(tree);
         return from phrase in tree.Constituents
-            where phrase.Parent != tree.Root
-            where
-                !phrase.IsDiscontinuous
-                || phrase.Last - phrase.First + 1 - phrase.Size
-                    == tree.Root.Children.Count(child =>
-                        Punctuation.Is(child) && child.First > phrase.First && child.First < phrase.Last
-                    )
-            let head = tree.Sentence.Tokens[heads[phrase.Index]]
-            select (
-                $"{phrase.Label} {phrase.Function} {phrase.Parent?.Label} {head.Tag} {head.Morphology} {phrase.First == 0}",
-                phrase
-            );
+               where phrase.Parent != tree.Root
+               where
+                   !phrase.IsDiscontinuous
+                   || phrase.Last - phrase.First + 1 - phrase.Size
+                       == tree.Root.Children.Count(child =>
+                           Punctuation.Is(child) && child.First > phrase.First && child.First < phrase.Last
+                       )
+               let head = tree.Sentence.Tokens[heads[phrase.Index]]
+               select (
+                   $"{phrase.Label} {phrase.Function} {phrase.Parent?.Label} {head.Tag} {head.Morphology} {phrase.First == 0}",
+                   phrase
+               );
     }
 }

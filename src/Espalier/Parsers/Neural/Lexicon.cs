@@ -150,12 +150,13 @@ internal sealed class Lexicon
         );
         reader.Require(
             lexicon
-                is {
-                    Arcs: [(_, -1), ..],
-                    Functions.Count: > 0,
-                    Spines: [_, { Projections: [] }, ..],
-                    Characters.Length: <= MostCharacters
-                }
+                is
+            {
+                Arcs: [(_, -1), ..],
+                Functions.Count: > 0,
+                Spines: [_, { Projections: [] }, ..],
+                Characters.Length: <= MostCharacters
+            }
                 && lexicon.Usual.Length == lexicon.Arcs.Length
                 && lexicon.Usual.All(projection => !projection.IsUnary)
                 && lexicon.Arcs.Skip(1).All(arc => arc.Level >= 0)

@@ -34,7 +34,8 @@ internal sealed unsafe class Network
             (rows, columns) => new(reader, rows, columns),
             (inputs, outputs) =>
                 new(new ByteTable(reader, outputs, inputs), ByteTable.ReadFloats(reader, outputs), kernels)
-        ) { }
+        )
+    { }
 
     private Network(Shape shape, Kernels kernels, Queue<Matrix> floats)
         : this(
@@ -43,7 +44,8 @@ internal sealed unsafe class Network
             (_, _) => new(floats.Dequeue().Plain),
             (inputs, _) =>
                 new(new ByteTable(floats.Peek().Slice(0, inputs).Transposed), floats.Dequeue().Row(inputs), kernels)
-        ) { }
+        )
+    { }
 
     private Network(Shape shape, Kernels kernels, Func<int, int, ByteTable> table, Func<int, int, ByteLinear> linear)
     {

@@ -138,7 +138,7 @@ internal sealed class NeuralTrainer : IResumable
         }
 
         return loss / words <= (1.5 * firstLoss) + 1 && !parameters.HaveRunAway(machine)
-            ? FormattableString.Invariant($"loss {loss / words, 6:F3}")
+            ? FormattableString.Invariant($"loss {loss / words,6:F3}")
             : throw new DivergenceException();
     }
 
