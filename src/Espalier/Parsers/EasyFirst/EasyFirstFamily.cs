@@ -47,7 +47,7 @@ internal sealed class EasyFirstFamily() : Family("easyfirst", "greedy, the easie
         (Transforms, "yes", null),
         (Projective, "no", null),
         (Setting.Tags, "both", "gold"),
-        (Setting.Prune, "1.5", null),
+        (Setting.Prune, "1", null),
         (Setting.HeadRules, "", null),
     ];
 
