@@ -4,7 +4,7 @@ using Espalier.Numerics;
 namespace Espalier.Parsers.Neural;
 
 /// <summary>Rows of numbers in eight bits, with a scale for each row: how a model stores every matrix.</summary>
-internal sealed unsafe class ByteTable
+internal sealed unsafe class ByteTable : Table
 {
     public ByteTable(Strided source)
     {
@@ -32,6 +32,8 @@ internal sealed unsafe class ByteTable
         reader.Require(Values.Length == (long)rows * columns);
     }
 
+    public override int Rows => Scales.Length;
+
     public int Columns { get; }
 
     public sbyte[] Values { get; }
@@ -45,7 +47,7 @@ internal sealed unsafe class ByteTable
         return values;
     }
 
-    public void AddRow(int row, float* sum)
+    public override void AddRow(int row, float* sum)
     {
         float scale = Scales[row];
         foreach (sbyte value in Values.AsSpan(row * Columns, Columns))
@@ -62,26 +64,24 @@ internal sealed unsafe class ByteTable
 }
 
 /// <summary>An affine map with 8-bit weights, for parsing. Its input is rounded too, each row by itself.</summary>
-internal sealed unsafe class ByteLinear
+internal sealed unsafe class ByteLinear : Affine
 {
     private readonly Kernels kernels;
     private readonly AlignedBuffer<int> panels;
     private readonly AlignedBuffer<float> columns;
-    private readonly AlignedBuffer<float> bias;
 
     /// <param name="byOutput">A row of weights for each output.</param>
     /// <param name="bias">One for each output.</param>
     /// <param name="kernels">The kernels to lay the weights out for.</param>
     public ByteLinear(ByteTable byOutput, ReadOnlySpan<float> bias, Kernels kernels)
+        : base(bias)
     {
-        (ByOutput, this.kernels, panels, columns, this.bias) = (
+        (ByOutput, this.kernels, panels, columns) = (
             byOutput,
             kernels,
             new(byOutput.Values.Length / 4),
-            new(2 * bias.Length),
-            new(bias.Length)
+            new(2 * bias.Length)
         );
-        bias.CopyTo(this.bias.Span);
         fixed (sbyte* values = byOutput.Values)
         fixed (float* scales = byOutput.Scales)
         {
@@ -91,17 +91,7 @@ internal sealed unsafe class ByteLinear
 
     public ByteTable ByOutput { get; }
 
-    public Matrix Bias => Matrix.Repeat(bias.Pointer, bias.Length);
-
-    public Matrix Forward(Arena arena, Matrix input)
-    {
-        Matrix output = arena.Matrix(input.Rows, bias.Length);
-        Multiply(arena, input, output, Bias);
-        return output;
-    }
-
-    /// <summary>output = start + input times the weights.</summary>
-    public void Multiply(Arena arena, Matrix input, Matrix output, Matrix start)
+    public override void Multiply(Arena arena, Matrix input, Matrix output, Matrix start)
     {
         (int, int) mark = arena.Mark;
         byte* bytes = (byte*)arena.Floats((long)input.Rows * input.Columns / 4);
@@ -114,6 +104,6 @@ internal sealed unsafe class ByteLinear
     public void Save(ModelWriter writer)
     {
         ByOutput.Save(writer);
-        writer.WriteArray<float>(bias.Span);
+        writer.WriteArray<float>(Bias.Row(0));
     }
 }

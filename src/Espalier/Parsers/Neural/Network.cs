@@ -16,52 +16,29 @@ internal readonly record struct Reading(Matrix Dependents, Matrix Heads, Matrix 
         );
 }
 
-/// <summary>The trained network, with 8-bit weights. Immutable and thread-safe.</summary>
+/// <summary>The trained network. Immutable and thread-safe.</summary>
 internal sealed unsafe class Network
 {
-    private readonly Weights<ByteTable, ByteLinear> weights;
-    private readonly List<Action<ModelWriter>> savers = [];
+    private readonly Weights<Table, Affine> weights;
+    private readonly List<object> layers = [];
     private readonly AlignedBuffer<float> contributions;
 
-    /// <summary>Rounds the averaged weights of a training run.</summary>
-    public Network(Shape shape, Parameters parameters, Kernels kernels)
-        : this(shape, kernels, new Queue<Matrix>(parameters.All.Select(parameter => parameter.Average))) { }
-
-    public Network(Shape shape, ModelReader reader, Kernels kernels)
-        : this(
-            shape,
-            kernels,
-            (rows, columns) => new(reader, rows, columns),
-            (inputs, outputs) =>
-                new(new ByteTable(reader, outputs, inputs), ByteTable.ReadFloats(reader, outputs), kernels)
-        )
-    { }
-
-    private Network(Shape shape, Kernels kernels, Queue<Matrix> floats)
-        : this(
-            shape,
-            kernels,
-            (_, _) => new(floats.Dequeue().Plain),
-            (inputs, _) =>
-                new(new ByteTable(floats.Peek().Slice(0, inputs).Transposed), floats.Dequeue().Row(inputs), kernels)
-        )
-    { }
-
-    private Network(Shape shape, Kernels kernels, Func<int, int, ByteTable> table, Func<int, int, ByteLinear> linear)
+    private Network(Shape shape, Kernels kernels, Func<int, int, Table> table, Func<int, int, Affine> affine)
     {
-        T Noted<T>(T layer, Func<T, Action<ModelWriter>> saver)
+        T Noted<T>(T layer)
+            where T : class
         {
-            savers.Add(saver(layer));
+            layers.Add(layer);
             return layer;
         }
 
         (Shape, Kernels) = (shape, kernels);
         weights = new(
             shape,
-            (rows, columns, _) => Noted(table(rows, columns), made => made.Save),
-            (inputs, outputs, _) => Noted(linear(inputs, outputs), made => made.Save)
+            (rows, columns, _) => Noted(table(rows, columns)),
+            (inputs, outputs, _) => Noted(affine(inputs, outputs))
         );
-        int characters = weights.Characters.Scales.Length;
+        int characters = weights.Characters.Rows;
         contributions = new(characters * Shape.Window * Shape.Filters);
         Arena arena = new();
         Matrix embeddings = arena.Matrix(characters, Shape.CharacterSize).Clear();
@@ -81,12 +58,53 @@ internal sealed unsafe class Network
     private Matrix Contributions =>
         new(
             contributions.Pointer,
-            weights.Characters.Scales.Length,
+            weights.Characters.Rows,
             Shape.Window * Shape.Filters,
             Shape.Window * Shape.Filters
         );
 
-    public void Save(ModelWriter writer) => savers.ForEach(save => save(writer));
+    /// <summary>The averaged weights of a training run, in eight bits.</summary>
+    public static Network Rounded(Shape shape, Parameters parameters, Kernels kernels)
+    {
+        Queue<Matrix> floats = new(parameters.All.Select(parameter => parameter.Average));
+        return new(
+            shape,
+            kernels,
+            (_, _) => new ByteTable(floats.Dequeue().Plain),
+            (inputs, _) =>
+                new ByteLinear(new(floats.Peek().Slice(0, inputs).Transposed), floats.Dequeue().Row(inputs), kernels)
+        );
+    }
+
+    /// <summary>The same weights as they are. Such a network is for measuring, and is not saved.</summary>
+    public static Network Exact(Shape shape, Parameters parameters, Kernels kernels)
+    {
+        Queue<Matrix> floats = new(parameters.All.Select(parameter => parameter.Average));
+        return new(
+            shape,
+            kernels,
+            (_, _) => new FloatTable(floats.Dequeue(), kernels),
+            (_, _) => new FloatAffine(floats.Dequeue(), kernels)
+        );
+    }
+
+    public static Network Load(Shape shape, ModelReader reader, Kernels kernels) =>
+        new(
+            shape,
+            kernels,
+            (rows, columns) => new ByteTable(reader, rows, columns),
+            (inputs, outputs) =>
+                new ByteLinear(new(reader, outputs, inputs), ByteTable.ReadFloats(reader, outputs), kernels)
+        );
+
+    public void Save(ModelWriter writer)
+    {
+        foreach (object layer in layers)
+        {
+            (layer as ByteTable)?.Save(writer);
+            (layer as ByteLinear)?.Save(writer);
+        }
+    }
 
     /// <summary>Reads a batch; the result lives in the machine's arena.</summary>
     public Reading Read(Batch batch, Machine machine)

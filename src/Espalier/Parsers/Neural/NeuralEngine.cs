@@ -46,7 +46,7 @@ internal sealed class NeuralEngine(Network network, Calibration calibration) : E
             reader.ReadInt(1, NeuralFamily.LargestHidden)
         );
         reader.Require(shape.Hidden % Matrix.Unit == 0);
-        return new(new Network(shape, reader, Kernels.Best), Calibration.Load(reader));
+        return new(Network.Load(shape, reader, Kernels.Best), Calibration.Load(reader));
     }
 
     public override void Save(ModelWriter writer)

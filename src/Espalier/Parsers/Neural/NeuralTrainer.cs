@@ -70,12 +70,16 @@ internal sealed class NeuralTrainer : IResumable
 
     public Engine Run()
     {
-        var best = (NeuralEngine)
-            training.KeepBestEpoch(
-                RunEpoch,
-                () => new NeuralEngine(new Network(shape, parameters, machine.Kernels), Calibration.Default),
-                this
+        var best = (NeuralEngine)training.KeepBestEpoch(RunEpoch, () => Snapshot(Network.Rounded), this);
+        if (training is { Dev.Count: > 0, Failure: null, Listener: { } listener })
+        {
+            double exact = training.Score(Snapshot(Network.Exact))!.Merit,
+                rounded = training.Score(Snapshot(Network.Rounded))!.Merit;
+            listener.Note(
+                FormattableString.Invariant($"the last epoch has F1 {exact:F2} in floats, {rounded:F2} in eight bits")
             );
+        }
+
         return training.Dev.Count > 0 ? best.CalibratedOn(training.Dev) : best;
     }
 
@@ -101,6 +105,9 @@ internal sealed class NeuralTrainer : IResumable
     }
 
     public Engine LoadEngine(ModelReader reader) => NeuralEngine.Load(reader);
+
+    private NeuralEngine Snapshot(Func<Shape, Parameters, Kernels, Network> make) =>
+        new(make(shape, parameters, machine.Kernels), Calibration.Default);
 
     private string RunEpoch(int epoch)
     {
