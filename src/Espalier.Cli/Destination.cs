@@ -9,6 +9,11 @@ internal static class Destination
     public static OutputText Open(string? path, IEnumerable<string?> inputs, Terminal terminal) =>
         path is null or "-" ? new OutputText(terminal.Output) : new OutputText(Checked(path, inputs));
 
+    public static string OfModel(string path, IEnumerable<string?> inputs) =>
+        path == "-"
+            ? throw new UsageException("a model is written to a file, not to standard output")
+            : Checked(path, inputs);
+
     public static string Checked(string path, IEnumerable<string?> inputs)
     {
         string target =

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Espalier.Cli.Commands;
 
 namespace Espalier.Cli;
@@ -27,6 +28,7 @@ internal static class Tool
             new DrawCommand(terminal),
             new StatsCommand(terminal),
             new InfoCommand(terminal),
+            new GrammarCommand(terminal),
         };
 
     public static int Run(string[] args, Terminal terminal)
@@ -64,13 +66,13 @@ internal static class Tool
         }
     }
 
+    private static string NameOf(CommandResult command) =>
+        command.Parent is CommandResult parent ? $"{NameOf(parent)} {command.Command.Name}" : command.Command.Name;
+
     private static (int Code, string Message)? Explain(Exception e, ParseResult parsed) =>
         e switch
         {
-            UsageException => (
-                BadUsage,
-                $"espalier: {e.Message}\nSee: {$"espalier {parsed.CommandResult.Command.Name}".Replace(" espalier", "", StringComparison.Ordinal)} --help"
-            ),
+            UsageException => (BadUsage, $"espalier: {e.Message}\nSee: {NameOf(parsed.CommandResult)} --help"),
             InputException => (BadInput, e.Message),
             IOException { HResult: BrokenPipe } => (Success, ""),
             IOException or UnauthorizedAccessException or InvalidDataException => (BadInput, $"espalier: {e.Message}"),

@@ -31,6 +31,13 @@ internal sealed class TrainingDisplay(Terminal terminal) : ITrainingListener
             )
         );
 
+    public void Scored(DevScores dev) =>
+        Note(
+            FormattableString.Invariant(
+                $"{clock.Elapsed.TotalSeconds:F0} s{Show("given tags", dev.GivenTags)}{Show("own tags", dev.OwnTags)}"
+            )
+        );
+
     public void Note(string message) => terminal.Error.WriteLine((terminal.ErrorIsTerminal ? "\r\e[K" : "") + message);
 
     private static string Show(string name, Scores? scores) =>

@@ -50,6 +50,7 @@ internal sealed class ParseCommand : Command
         "--stats",
         "End with a line of JSON on standard error: counts and times"
     );
+    private readonly SettingFlags settings;
     private readonly InputFlags input;
     private readonly Terminal terminal;
     private long sentences;
@@ -66,6 +67,7 @@ internal sealed class ParseCommand : Command
         Add(files);
         Array.ForEach<Option>([model, to, output, threads, beam, kbest, retag, stats], Add);
         input = new InputFlags(this, terminal);
+        settings = new SettingFlags(this, forParsing: true);
         SetAction(Run);
     }
 
@@ -79,6 +81,7 @@ internal sealed class ParseCommand : Command
             Beam = result.GetValue(beam),
             KBest = result.GetValue(kbest) ?? 1,
             Retag = result.GetValue(retag),
+            Overrides = settings.Given(result),
             WantsMorphology = format?.Holds.HasFlag(Layers.Morphology) == true,
             WantsConfidence = format?.Holds.HasFlag(Layers.ScoresAndOffsets) == true,
         };
@@ -88,15 +91,7 @@ internal sealed class ParseCommand : Command
         Stopwatch clock = Stopwatch.StartNew();
         Parser parser = Parser.Load(modelPath);
         double loadSeconds = clock.Elapsed.TotalSeconds;
-        if (
-            options.Beam is not null
-            && Families.Named(parser.Info.Family) is var family
-            && !family.Takes(Setting.Beam.Name)
-        )
-        {
-            throw family.Foreign(Setting.Beam.Name);
-        }
-
+        parser.Check(options);
         if (terminal.InputIsTerminal && paths is [InputFiles.StandardInput])
         {
             terminal.Error.WriteLine("Type a sentence and press Enter; end with Ctrl-D.");

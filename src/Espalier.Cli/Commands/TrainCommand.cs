@@ -31,9 +31,7 @@ internal sealed class TrainCommand : Command
         $"Go on from MODEL{CheckpointExtension}, which is written after each epoch; the result is that of an unbroken run [{Resumers}]"
     );
     private readonly Option<int?> threads = Flags.Threads();
-    private readonly Dictionary<string, Option<string?>> settings = Families
-        .Settings.GroupBy(setting => setting.Name)
-        .ToDictionary(group => group.Key, ToOption);
+    private readonly SettingFlags settings;
     private readonly InputFlags input;
     private readonly Terminal terminal;
 
@@ -45,38 +43,12 @@ internal sealed class TrainCommand : Command
         Add(treebanks);
         Array.ForEach<Option>([output, parser, dev, threads, resume], Add);
         input = new InputFlags(this, terminal);
-        settings.Values.ToList().ForEach(Add);
+        settings = new SettingFlags(this, forParsing: false);
         SetAction(Run);
     }
 
     private static string Resumers =>
         string.Join(", ", Families.All.Where(family => family.Resumes).Select(family => family.Name));
-
-    /// <summary>
-    /// One flag for all settings of a name, whose help says which parsers take it, and their defaults.
-    /// </summary>
-    private static Option<string?> ToOption(IGrouping<string, Setting> group)
-    {
-        IEnumerable<string> defaults = Families
-            .All.SelectMany(family =>
-                family
-                    .Defaults.Where(entry => entry.Setting.Name == group.Key)
-                    .Select(entry => (family.Name, entry.Best))
-            )
-            .GroupBy(pair => pair.Best, pair => pair.Name)
-            .Select(takers =>
-                (takers.Count() == Families.All.Count ? "default" : string.Join(", ", takers))
-                + ": "
-                + (takers.Key.Length > 0 ? takers.Key : "none")
-            );
-        string values = string.Join('|', group.SelectMany(setting => setting.Expected.Split('|')).Distinct());
-        bool isLong = values.Length > 12;
-        return Flags.Value(
-            $"--{group.Key}",
-            isLong ? "NAME" : values,
-            $"{group.First().Description}{(isLong ? $" ({values.Replace("|", ", ", StringComparison.Ordinal)})" : "")} [{string.Join("; ", defaults.DefaultIfEmpty("default: best"))}]"
-        );
-    }
 
     private static Tree[] Read(string[] paths, ReadOptions options, Selection selection) =>
         new Corpus(paths, options) { Selection = selection }
@@ -92,11 +64,7 @@ internal sealed class TrainCommand : Command
     private int Run(ParseResult result)
     {
         Family family = Families.Named(result.GetValue(parser) ?? Families.All[0].Name);
-        Settings chosen = family.Resolve(
-            settings
-                .Where(pair => result.GetValue(pair.Value) is not null)
-                .ToDictionary(pair => pair.Key, pair => result.GetValue(pair.Value)!)
-        );
+        Settings chosen = family.Resolve(settings.Given(result));
         (string[] trainPaths, string[] devPaths, string path) = (
             result.GetRequiredValue(treebanks),
             result.GetValue(dev) ?? [],
@@ -110,13 +78,8 @@ internal sealed class TrainCommand : Command
         ];
         ReadOptions reading = input.Options(result);
 
-        if (path == "-")
-        {
-            throw new UsageException("a model is written to a file, not to standard output");
-        }
-
         // Better to learn now than after the last epoch that the model cannot be written.
-        new AtomicFile(Destination.Checked(path, inputs)).Dispose();
+        new AtomicFile(Destination.OfModel(path, inputs)).Dispose();
         TrainingDisplay display = new(terminal);
         string? checkpoint = family.Resumes && !AtomicFile.IsDevice(path) ? path + CheckpointExtension : null;
         if (result.GetValue(resume) && !File.Exists(checkpoint))
@@ -161,7 +124,7 @@ internal sealed class TrainCommand : Command
         }
 
         display.Note(
-            $"{(training.Failure is { } failure ? $"{failure}\n" : "")}wrote {path}{(training.Kept is (var epoch, _) ? $", the model of epoch {epoch}" : "")}"
+            $"{(training.Failure is { } failure ? $"{failure}\n" : "")}wrote {path}{(training.Kept is ( > 0 and var epoch, _) ? $", the model of epoch {epoch}" : "")}"
         );
         return training.Failure is null ? Tool.Success : Tool.BadInput;
     }

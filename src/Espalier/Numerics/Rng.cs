@@ -19,13 +19,15 @@ internal sealed class Rng(ulong seed)
         return new Rng(mixed);
     }
 
-    public ulong NextBits()
+    /// <summary>Scrambles a number, so that near ones give unrelated results.</summary>
+    public static ulong Mix(ulong z)
     {
-        ulong z = state += 0x9E3779B97F4A7C15;
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
         z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
         return z ^ (z >> 31);
     }
+
+    public ulong NextBits() => Mix(state += 0x9E3779B97F4A7C15);
 
     /// <summary>From zero up to, but without, the bound.</summary>
     public int Next(int bound) => (int)(((NextBits() >> 32) * (ulong)bound) >> 32);

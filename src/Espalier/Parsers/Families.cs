@@ -1,5 +1,7 @@
 using Espalier.Parsers.Dependency;
+using Espalier.Parsers.Dop;
 using Espalier.Parsers.EasyFirst;
+using Espalier.Parsers.Lcfrs;
 using Espalier.Parsers.Neural;
 using Espalier.Parsers.ShiftReduce;
 
@@ -18,6 +20,8 @@ internal static class Families
         new QueueFamily(skips: true),
         new EasyFirstFamily(),
         new DependencyFamily(),
+        new PlcfrsFamily(),
+        new DopFamily(),
     ];
 
     /// <summary>Every setting that some family takes.</summary>

@@ -57,6 +57,22 @@ internal abstract class Family(string name, string description)
         return new Settings(values);
     }
 
+    /// <summary>
+    /// What <see cref="Settings.Save"/> wrote. A setting that is newer than the file has its default.
+    /// </summary>
+    public Settings LoadSettings(ModelReader reader)
+    {
+        string[][] pairs = [.. reader.ReadStrings().Chunk(2)];
+        try
+        {
+            return Resolve(pairs.ToDictionary(pair => pair[0], pair => pair[^1]));
+        }
+        catch (ArgumentException e)
+        {
+            throw new FormatException(e.Message, e);
+        }
+    }
+
     /// <summary>The error for an option that this family does not take.</summary>
     public UsageException Foreign(string setting) =>
         Families.All.Where(family => family.Takes(setting)).Select(family => family.Name).ToList()

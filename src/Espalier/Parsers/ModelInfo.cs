@@ -25,7 +25,11 @@ internal sealed record ModelInfo(
         };
         if (training.Kept is var (epoch, scores))
         {
-            history["epoch kept"] = epoch.ToString(CultureInfo.InvariantCulture);
+            if (epoch > 0)
+            {
+                history["epoch kept"] = epoch.ToString(CultureInfo.InvariantCulture);
+            }
+
             foreach (
                 (string name, Evaluation.Scores? dev) in new[]
                 {

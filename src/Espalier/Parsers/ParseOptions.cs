@@ -24,6 +24,10 @@ public sealed record ParseOptions
     /// <summary>The same for confidences.</summary>
     internal bool WantsConfidence { get; init; } = true;
 
+    /// <summary>Checked values for settings that only steer the search, in place of those of training.</summary>
+    internal IReadOnlyDictionary<string, string> Overrides { get; init; } =
+        System.Collections.ObjectModel.ReadOnlyDictionary<string, string>.Empty;
+
     /// <summary>The most trees wanted for each sentence.</summary>
     internal int KBest
     {

@@ -8,7 +8,7 @@ namespace Espalier;
 /// <summary>A trained parser. Immutable: any number of threads may share one.</summary>
 public sealed class Parser
 {
-    private Parser(ModelInfo info, Engine engine) => (Info, Engine) = (info, engine);
+    internal Parser(ModelInfo info, Engine engine) => (Info, Engine) = (info, engine);
 
     internal ModelInfo Info { get; }
 
@@ -65,6 +65,17 @@ public sealed class Parser
         catch (FormatException e)
         {
             throw new Location(name).Error($"the model is damaged: {e.Message}", e);
+        }
+    }
+
+    /// <exception cref="UsageException">An option is not one of this parser, or its value is wrong.</exception>
+    internal void Check(ParseOptions options)
+    {
+        Family family = Families.Named(Info.Family);
+        family.Resolve(options.Overrides);
+        if (options.Beam is not null && !family.Takes(Setting.Beam.Name))
+        {
+            throw family.Foreign(Setting.Beam.Name);
         }
     }
 

@@ -63,6 +63,16 @@ internal sealed record Setting(string Name, string Description, string Expected,
         1000
     );
 
+    public static readonly Setting Items = Whole(
+        "items",
+        "The most items in a sentence's chart; past that, its tree comes from a coarser stage",
+        1,
+        100_000_000
+    ) with
+    {
+        IsForParsing = true,
+    };
+
     public static Setting Whole(string name, string description, int least, int most) =>
         new(
             name,
@@ -100,6 +110,9 @@ internal sealed record Setting(string Name, string Description, string Expected,
         new(name, description, "FILE", value => value.Length > 0);
 
     public string? Range { get; private init; }
+
+    /// <summary>Whether it only steers the search, so that parsing may choose another value than training.</summary>
+    public bool IsForParsing { get; init; }
 
     public bool IsFile => Expected == "FILE";
 }

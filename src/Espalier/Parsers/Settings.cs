@@ -1,4 +1,5 @@
 using System.Globalization;
+using Espalier.Models;
 
 namespace Espalier.Parsers;
 
@@ -19,6 +20,18 @@ internal sealed class Settings(SortedDictionary<string, string> values)
                         : pair.Value
                 )
             );
+
+    /// <summary>With other values for some, which <see cref="Family.Resolve"/> has checked.</summary>
+    public Settings With(IReadOnlyDictionary<string, string> overrides) =>
+        new(
+            new(
+                values.ToDictionary(pair => pair.Key, pair => overrides.GetValueOrDefault(pair.Key, pair.Value)),
+                StringComparer.Ordinal
+            )
+        );
+
+    /// <summary>For an engine that needs them in parsing. <see cref="Family.LoadSettings"/> reads them.</summary>
+    public void Save(ModelWriter writer) => writer.Write(Recorded.SelectMany(pair => new[] { pair.Key, pair.Value }));
 
     public bool IsOn(Setting setting) => ValueOrNull(setting) == "yes";
 

@@ -14,6 +14,9 @@ internal interface ITrainingListener
     /// <summary>An epoch has ended. <paramref name="dev"/> is null without a dev set.</summary>
     void Epoch(int epoch, int epochs, string remark, DevScores? dev, bool isBest);
 
+    /// <summary>A parser that has no epochs has been scored.</summary>
+    void Scored(DevScores dev);
+
     void Note(string message);
 }
 
@@ -48,7 +51,7 @@ internal sealed class Training(IReadOnlyList<Tree> trees, Settings settings)
     /// <summary>Why training ended before its last epoch, if it did.</summary>
     public string? Failure { get; private set; }
 
-    /// <summary>The epoch that was kept, and its scores.</summary>
+    /// <summary>The epoch that was kept, or 0 where there are none, and its scores.</summary>
     public (int Epoch, DevScores? Scores)? Kept { get; set; }
 
     public int Seed => settings.Whole(Setting.Seed);
@@ -141,6 +144,19 @@ internal sealed class Training(IReadOnlyList<Tree> trees, Settings settings)
         return best!;
     }
 
+    /// <summary>Scores a parser that is made in one go, as if that were its one epoch.</summary>
+    public Engine Scored(Engine engine)
+    {
+        Listener?.Progress("scoring", 0, 1);
+        if (Score(engine, "both") is { } scores)
+        {
+            Kept = (0, scores);
+            Listener?.Scored(scores);
+        }
+
+        return engine;
+    }
+
     /// <summary>Visits the training examples in a new order each epoch, and shows the progress.</summary>
     public IEnumerable<int> Shuffled(int count, int epoch, Rng rng)
     {
@@ -160,13 +176,13 @@ internal sealed class Training(IReadOnlyList<Tree> trees, Settings settings)
     /// Scores on the dev set. Given tags are the tags alone, without morphology or lemmas, as in the field's gold-tag
     /// set-up.
     /// </summary>
-    public DevScores? Score(Engine engine)
+    public DevScores? Score(Engine engine, string? tags = null)
     {
-        string tags = settings.ValueOrNull(Setting.Tags) ?? "own";
+        tags ??= settings.ValueOrNull(Setting.Tags) ?? "own";
         (bool given, bool own) = (tags != "own", tags != "gold");
         Scores Run(Func<Sentence, Sentence> input) =>
             Map(
-                    [.. Dev.Chunk(180)],
+                    [.. Dev.Chunk(Math.Max(1, engine.WordsPerCall / 16))],
                     gold =>
                         Scores.Of(
                             gold,

@@ -19,6 +19,17 @@ internal sealed record Binarizer
     /// <summary>Whether the head takes the siblings on its right before those on its left.</summary>
     public bool RightFirst { get; init; }
 
+    /// <summary>
+    /// Whether a step also names the side on which it grew last, and its head, as in <c>NP|&lt;l:NN;ADJA&gt;</c>.
+    /// </summary>
+    public bool MarksHeads { get; init; }
+
+    /// <summary>A label without its ancestors, and a step's without its siblings.</summary>
+    public static string WithoutContext(string label) =>
+        label.IndexOf(StepMark, StringComparison.Ordinal) is >= 0 and var step ? $"{label[..step]}{StepMark}>"
+        : label.IndexOf(AncestorMark, StringComparison.Ordinal) is > 0 and var mark ? label[..mark]
+        : label;
+
     public static bool IsStep(string label) => label.Contains(StepMark, StringComparison.Ordinal);
 
     /// <summary>
@@ -67,9 +78,12 @@ internal sealed record Binarizer
             {
                 IEnumerable<string> recent = order[Math.Max(0, taken + 1 - Horizontal)..(taken + 1)]
                     .Select(child => child.Label);
+                string head = MarksHeads
+                    ? $"{(order[taken].First < order[0].First ? 'l' : 'r')}:{order[0].Label};"
+                    : "";
                 grown = draft[order[taken]].Parent = draft.Wrap(
                     grown,
-                    $"{category}{StepMark}{string.Join(',', recent)}>{ancestors}"
+                    $"{category}{StepMark}{head}{string.Join(',', recent)}>{ancestors}"
                 );
                 grown.IsHead = true;
             }

@@ -11,8 +11,11 @@ internal static class Uncrossing
     public static Tree RaiseNodes(Tree marked) =>
         Cut(marked, (phrase, block, headBlock) => block == headBlock ? phrase.Label : null);
 
+    /// <summary>The label of a block of a phrase.</summary>
+    public static string AsBlock(string label) => label + BlockMark;
+
     /// <summary>Boyd (2007): each block becomes a phrase, <c>VP*</c>.</summary>
-    public static Tree Split(Tree tree) => Cut(tree, (phrase, _, _) => phrase.Label + BlockMark);
+    public static Tree Split(Tree tree) => Cut(tree, (phrase, _, _) => AsBlock(phrase.Label));
 
     /// <summary>
     /// The reverse of <see cref="Split"/>, from the top down: sibling blocks of one label become one phrase.

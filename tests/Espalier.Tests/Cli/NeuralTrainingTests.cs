@@ -138,6 +138,8 @@ public sealed class NeuralTrainingTests : IDisposable
 
         public void Epoch(int epoch, int epochs, string remark, DevScores dev, bool isBest) { }
 
+        public void Scored(DevScores dev) { }
+
         public void Note(string message) { }
     }
 }

@@ -1,0 +1,79 @@
+using Espalier.Models;
+using Espalier.Parsers.Lcfrs;
+
+namespace Espalier.Parsers.Dop;
+
+/// <summary>Disco-DOP (van Cranenburgh, Scha and Sangati 2011), and Double-DOP on the same backbone.</summary>
+internal sealed class DopFamily()
+    : PlcfrsFamily("dop", "data-oriented parsing: a grammar of the treebank's fragments, over a PLCFRS")
+{
+    public static readonly Setting Fragments = Setting.Choice(
+        "fragments",
+        "Which fragments count: all, by Goodman's reduction, or the largest that recur (Double-DOP)",
+        "all",
+        "recurring"
+    );
+    public static readonly Setting Estimator = Setting.Choice(
+        "estimator",
+        "The weights of fragments: relative frequencies, Goodman's equal weights, or for all fragments Bod's form of those",
+        "relative",
+        "equal",
+        "bod"
+    );
+    public static readonly Setting Objective = Setting.Choice(
+        "objective",
+        "What is maximized: the probability of the parse or of the derivation, or the phrases expected to be right",
+        "parse",
+        "derivation",
+        "phrases"
+    ) with
+    {
+        IsForParsing = true,
+    };
+    public static readonly Setting CoarseBest = Setting.Whole(
+        "coarse-best",
+        "Only the items of so many best derivations of the PLCFRS are considered",
+        1,
+        1_000_000
+    ) with
+    {
+        IsForParsing = true,
+    };
+    public static readonly Setting DerivationCount = Setting.Whole(
+        "derivations",
+        "From how many best derivations the most probable parse is summed",
+        1,
+        1_000_000
+    ) with
+    {
+        IsForParsing = true,
+    };
+
+    public override IReadOnlyList<(Setting Setting, string Best, string? Paper)> Defaults =>
+        [
+            .. base.Defaults,
+            (Fragments, "recurring", "all"),
+            (Estimator, "relative", "bod"),
+            (Objective, "phrases", "parse"),
+            (CoarseBest, "1000", "50"),
+            (DerivationCount, "10000", null),
+        ];
+
+    public override Engine Load(ModelReader reader) => DopEngine.Load(reader, PlcfrsEngine.Load(reader, this));
+
+    public override Engine Train(Training training)
+    {
+        bool hasAll = training.Settings[Fragments] == "all";
+        if (!hasAll && training.Settings[Estimator] == "bod")
+        {
+            throw new UsageException("--estimator bod needs --fragments all; choose relative or equal");
+        }
+
+        PlcfrsEngine backbone = TrainBackbone(training, out Tree[] trees);
+        training.Listener?.Progress("fragments", 0, 1);
+        (Pieces subtrees, float[] shares) = (Pieces.SubtreesOf(trees, backbone.Grammar), []);
+        return training.Scored(
+            new DopEngine(backbone, hasAll ? subtrees : RecurringFragments.Find(subtrees, training, out shares), shares)
+        );
+    }
+}

@@ -1,0 +1,238 @@
+using Espalier.Parsers;
+using Espalier.Parsers.Charts;
+using Espalier.Parsers.Dop;
+using Espalier.Parsers.Lcfrs;
+using Best = Espalier.Parsers.Charts.Derivations;
+
+namespace Espalier.Tests;
+
+public class DopTests
+{
+    [Theory]
+    [InlineData("relative", 1)]
+    [InlineData("relative", 2)]
+    [InlineData("equal", 3)]
+    [InlineData("bod", 4)]
+    public void TheReductionGivesATreeTheProbabilityThatItsFragmentsDo(string estimator, ulong seed)
+    {
+        Tree[] trees = Forests.Ambiguous(seed, 25);
+        Plcfrs grammar = Plcfrs.Of(trees);
+        (Tree Tree, Node Node, Fragment[] Fragments)[] nodes =
+        [
+            .. trees.SelectMany(tree => tree.Nodes.Select(node => (tree, node, FragmentsAt(tree, node)))),
+        ];
+        Dictionary<string, double> weights = new(
+            nodes
+                .GroupBy(one => Production.LabelOf(one.Tree, one.Node))
+                .SelectMany(label =>
+                    label.SelectMany(one =>
+                        one.Fragments.Select(fragment =>
+                            (
+                                fragment.Key,
+                                Weight: 1.0
+                                    / (
+                                        estimator == "equal"
+                                            ? one.Fragments.Length
+                                            : label.Sum(other => other.Fragments.Length)
+                                    )
+                                    / (estimator == "relative" ? 1 : label.Count())
+                            )
+                        )
+                    )
+                )
+                .AggregateBy(pair => pair.Key, 0.0, (sum, pair) => sum + pair.Weight)
+        );
+
+        AssertProbabilities(
+            trees,
+            grammar,
+            DopGrammar.Reduction(grammar, Pieces.SubtreesOf(trees, grammar), estimator),
+            weights
+        );
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void DoubleDopHasTheLargestCommonFragmentsOfAllPairs(ulong seed)
+    {
+        Tree[] trees = Forests.Ambiguous(seed, 25);
+        Plcfrs grammar = Plcfrs.Of(trees);
+        (Tree Tree, Node Node)[] nodes = [.. trees.SelectMany(tree => tree.Nodes.Select(node => (tree, node)))];
+        static string ContextOf((Tree Tree, Node Node) one) =>
+            one.Node.Parent is { } parent ? $"{RuleAt(one.Tree, parent)} {parent.Children.IndexOf(one.Node)}" : null;
+        HashSet<string> wanted =
+        [
+            .. nodes.Select(one => FragmentsAt(one.Tree, one.Node)[0].Key),
+            .. from a in nodes
+            from b in nodes
+            where
+                a != b
+                && RuleAt(a.Tree, a.Node) == RuleAt(b.Tree, b.Node)
+                && (ContextOf(a) is null || ContextOf(a) != ContextOf(b))
+            select FragmentsAt(a.Tree, a.Node)
+                .Select(one => one.Key)
+                .Intersect(FragmentsAt(b.Tree, b.Node).Select(one => one.Key))
+                .MaxBy(key => key.Length),
+        ];
+        (string Label, string Key)[] occurrences =
+        [
+            .. nodes
+                .SelectMany(one =>
+                    FragmentsAt(one.Tree, one.Node)
+                        .Select(fragment => (Label: Production.LabelOf(one.Tree, one.Node), fragment.Key))
+                )
+                .Where(one => wanted.Contains(one.Key)),
+        ];
+
+        Pieces found = RecurringFragments.Find(Pieces.SubtreesOf(trees, grammar), new Training(trees, null), out _);
+
+        Assert.Equal(
+            occurrences.CountBy(one => one.Key).Select(pair => pair.Value).Order(),
+            found.Counts.ToArray().Where(count => count > 0).Order()
+        );
+        AssertProbabilities(
+            trees,
+            grammar,
+            DopGrammar.OfFragments(grammar, found, number => found.Counts[number]),
+            occurrences
+                .CountBy(one => one)
+                .ToDictionary(
+                    pair => pair.Key.Key,
+                    pair => (double)pair.Value / occurrences.Count(one => one.Label == pair.Key.Label)
+                )
+        );
+    }
+
+    [Fact]
+    public void SubtreeCountsBeyondAnyNumberTypeDoNoHarm()
+    {
+        // A balanced tree of 2,048 words has more than 2^2048 fragments, and a double holds 2^1024.
+        static string Balanced(int first, int count) =>
+            count == 1
+                ? $"(a {first}=a)"
+                : $"(X{count} {Balanced(first, count / 2)} {Balanced(first + (count / 2), count / 2)})";
+        Tree small = Samples.Tree($"(ROOT {Balanced(0, 4)})");
+
+        Assert.All(
+            (string[])["relative", "equal", "bod"],
+            estimator =>
+            {
+                Tree tree = ToyParsers
+                    .Train(
+                        "dop",
+                        [Samples.Tree(Balanced(0, 2048)), small],
+                        options: ["preset=paper", $"estimator={estimator}"]
+                    )
+                    .Parse(small.Sentence);
+                Assert.Equal((Samples.Show(small), false), (Samples.Show(tree), tree.IsFallback));
+                Assert.InRange(tree.Score.Value, estimator == "equal" ? -10 : -3000, estimator == "equal" ? 0 : -1000);
+            }
+        );
+    }
+
+    [Fact]
+    public void EnoughCoarseDerivationsKeepTheWholeForest()
+    {
+        Tree[] trees = Forests.Ambiguous(1, 30);
+        (Plcfrs grammar, Tree tree, Best best) = (Plcfrs.Of(trees), trees.MaxBy(tree => tree.Length), new());
+        int DerivationsLeft(int coarse)
+        {
+            AgendaParser parser = Forests.Parsed(grammar, tree);
+            parser.Keep(best.NodesOf(best.Of(parser.Forest).Take(coarse)));
+            return best.Of(parser.Forest).Count();
+        }
+
+        int all = best.Of(Forests.Parsed(grammar, tree).Forest).Count();
+
+        Assert.Equal(all, DerivationsLeft(all));
+        Assert.InRange(DerivationsLeft(3), 3, all - 1);
+    }
+
+    [Fact]
+    public void TheLikeliestParseIsNotAlwaysThatOfTheLikeliestDerivation()
+    {
+        Tree[] trees = Forests.Ambiguous(2, 60);
+        Parser parser = ToyParsers.Train("dop", trees, options: ["preset=paper", "estimator=equal"]);
+        Tree[] Parses(string objective) =>
+            [
+                .. Forests
+                    .Ambiguous(3, 30)
+                    .Select(tree =>
+                        parser.Parse(
+                            tree.Sentence,
+                            new() { Overrides = new Dictionary<string, string> { ["objective"] = objective } }
+                        )
+                    ),
+            ];
+
+        (Tree[] summed, Tree[] single) = (Parses("parse"), Parses("derivation"));
+
+        Assert.NotEqual(summed.Select(Samples.Show), single.Select(Samples.Show));
+        Assert.All(
+            summed.Zip(single).Where(pair => !pair.First.IsFallback),
+            pair => Assert.True(pair.First.Score >= pair.Second.Score)
+        );
+    }
+
+    /// <summary>Holds the parser's sum over a tree's derivations against the sum over all ways to cut it up.</summary>
+    private static void AssertProbabilities(
+        Tree[] trees,
+        Plcfrs grammar,
+        DopGrammar fine,
+        Dictionary<string, double> weights
+    )
+    {
+        (Refiner refiner, Hypergraph single) = (new(fine), new());
+        foreach (Tree tree in trees)
+        {
+            double Probability(Node node) =>
+                FragmentsAt(tree, node)
+                    .Sum(fragment =>
+                        fragment.Frontier.Aggregate(
+                            weights.GetValueOrDefault(fragment.Key),
+                            (product, open) => product * Probability(open)
+                        )
+                    );
+
+            single.Clear();
+            foreach (Node node in tree.Nodes)
+            {
+                single.Root = single.AddNode();
+                single.Add(
+                    node.IsWord
+                        ? Edge.OverWord(node.Index, 0, node.Index, 0)
+                        : new Edge(
+                            node.Index,
+                            grammar.NumberOf(tree, node),
+                            node.Children[0].Index,
+                            node.Children.ElementAtOrDefault(1)?.Index ?? -1,
+                            0
+                        )
+                );
+            }
+
+            Assert.True(refiner.Parse(single, edge => grammar.NumberOf(tree, tree.Nodes[edge.Position]), 1_000_000));
+            refiner.Forest.Posteriors(out double total);
+            Assert.Equal(Math.Log(Probability(tree.Root)), total, 1e-4);
+        }
+    }
+
+    private static string RuleAt(Tree tree, Node node) =>
+        node.IsWord ? $"{node.Label} {node.Token.Word}" : Production.Of(tree, node).ToString();
+
+    /// <summary>All fragments with a node as their root; the first is its rule alone.</summary>
+    private static Fragment[] FragmentsAt(Tree tree, Node node) =>
+        [
+            .. node.Children.Aggregate(
+                (IEnumerable<Fragment>)[new($"[{RuleAt(tree, node)}]", [])],
+                (sofar, child) =>
+                    from before in sofar
+                    from next in FragmentsAt(tree, child).Prepend(new("", [child]))
+                    select new Fragment($"{before.Key}({next.Key})", [.. before.Frontier, .. next.Frontier])
+            ),
+        ];
+
+    private sealed record Fragment(string Key, Node[] Frontier);
+}

@@ -1,0 +1,140 @@
+using Espalier.Parsers.Charts;
+using Espalier.Parsers.Lcfrs;
+using Espalier.Transforms;
+using Best = Espalier.Parsers.Charts.Derivations;
+
+namespace Espalier.Tests;
+
+public class PlcfrsTests
+{
+    public static TheoryData<ulong> Seeds => [1, 2, 3, 4, 5];
+
+    [Fact]
+    public void TheRulesOfThePapersFigure1AreReadOff()
+    {
+        Tree tree = Samples.Tree(
+            "(S (VP (NP (ART 0=Die) (NN 1=Versicherung)) (VVINF 4=sparen)) (VMFIN 2=kann) (PIS 3=man))"
+        );
+
+        Assert.Equal(
+            [
+                "NP(x0 x1) → ART(x0) NN(x1)",
+                "VP_2(x0, x1) → NP(x0) VVINF(x1)",
+                "S(x0 x1 x2 x3) → VP_2(x0, x3) VMFIN(x1) PIS(x2)",
+            ],
+            tree.Constituents.Select(phrase => Production.Of(tree, phrase).ToString())
+        );
+    }
+
+    [Fact]
+    public void ALabelThatLooksMarkedKeepsItsLook()
+    {
+        Tree[] trees = Samples.Trees("(S (A_2 (a 0=a) (b 1=b)) (c 2=c))\n(S (A (a 0=a) (b 2=b)) (c 1=c))");
+        Parser parser = ToyParsers.Load(ToyParsers.Bytes(ToyParsers.Train("plcfrs", trees)));
+
+        Assert.Equal(trees.Select(Samples.Show), trees.Select(tree => Samples.Show(parser.Parse(tree.Sentence))));
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void KBestIsTheSortedListOfAllDerivations(ulong seed)
+    {
+        Tree[] trees = Forests.Ambiguous(seed, 30);
+        Plcfrs grammar = Plcfrs.Of(trees);
+        int most = 0;
+        foreach (Tree tree in trees.Take(6))
+        {
+            double[] all =
+            [
+                .. Forests.AllScores(grammar, tree, 0, [.. Enumerable.Range(0, tree.Length)]).OrderDescending(),
+            ];
+            (Hypergraph forest, Best best) = (Forests.Parsed(grammar, tree).Forest, new());
+            int[] found = [.. best.Of(forest)];
+
+            Forests.AssertClose(all, found.Select(derivation => best.All[derivation].Score));
+            Assert.Distinct(found.Select(derivation => string.Join(' ', best.EdgesOf(derivation))));
+            most = Math.Max(most, all.Length);
+        }
+
+        Assert.InRange(most, 10, int.MaxValue);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void PosteriorsAreSharesOfAllDerivations(ulong seed)
+    {
+        Tree[] trees = Forests.Ambiguous(seed, 30);
+        (AgendaParser parser, Best best) = (Forests.Parsed(Plcfrs.Of(trees), trees.MaxBy(tree => tree.Length)), new());
+        parser.Keep([.. Enumerable.Range(0, parser.Forest.NodeCount)]);
+        double[] sums = new double[parser.Forest.Edges.Length];
+        foreach (int derivation in best.Of(parser.Forest))
+        {
+            best.EdgesOf(derivation).ForEach(edge => sums[edge] += Math.Exp(best.All[derivation].Score));
+        }
+
+        double[] posteriors = [.. parser.Forest.Posteriors(out double total)];
+
+        Forests.AssertClose(sums.Select(sum => sum / Math.Exp(total)), posteriors);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void AFineEnoughSieveChangesNothing(ulong seed)
+    {
+        Tree[] trees = Forests.Ambiguous(seed, 30);
+        Plcfrs grammar = Plcfrs.Of(trees);
+        SplitPcfg split = new(grammar);
+        (CoarseChart chart, Best best) = (new(split.Grammar), new());
+        double[] Scores(Hypergraph forest) => [.. best.Of(forest).Select(derivation => best.All[derivation].Score)];
+        foreach (Tree tree in trees)
+        {
+            Assert.True(chart.Parse([.. Forests.TagsOf(tree, grammar).Select(split.ToCoarse)]));
+            Forests.AssertClose(
+                Scores(Forests.Parsed(grammar, tree).Forest),
+                Scores(Forests.Parsed(grammar, tree, new Sieve(chart, split, 1e-12)).Forest)
+            );
+        }
+    }
+
+    [Theory]
+    [InlineData("0")]
+    [InlineData("0.001")]
+    public void YieldsMayBeLongerThanAMachineWord(string threshold)
+    {
+        // The phrase A is split around a chain of 130 words.
+        string chain = Enumerable.Range(1, 129).Reverse().Aggregate("(c 130=c)", (rest, i) => $"(B (b {i}=b) {rest})");
+        Tree tree = Samples.Tree($"(ROOT (S (A (a 0=a) (d 131=d)) {chain}))");
+
+        Assert.Equal(
+            Samples.Show(tree),
+            Samples.Show(ToyParsers.Train("plcfrs", [tree], options: $"threshold={threshold}").Parse(tree.Sentence))
+        );
+    }
+
+    [Theory]
+    [InlineData("plcfrs")]
+    [InlineData("dop")]
+    public void PastTheLimitTheTreeComesFromTheCoarseGrammar(string name)
+    {
+        Tree gold = ToyTreebank.Make(20).First(tree => tree.IsDiscontinuous);
+        Tree tree = ToyParsers
+            .Of(name)
+            .Parse(gold.Sentence, new() { Overrides = new Dictionary<string, string> { ["items"] = "3" } });
+
+        Assert.True(tree.IsFallback);
+        Assert.Equal(Samples.Show(gold), Samples.Show(tree));
+    }
+
+    [Fact]
+    public void StepsCanRememberTheirHeadAndSide() =>
+        Assert.Equal(
+            "(ROOT (X (X|<r:c;d> (X|<l:c;b> (b 0=b) (c 1=c)) (d 2=d)) (e 3=e)))",
+            Samples.Show(
+                new Binarizer { Horizontal = 1, MarksHeads = true }.Apply(
+                    new HeadFinder([], HeadRules.Parse("X left c")).Mark(
+                        Samples.Tree("(X (b 0=b) (c 1=c) (d 2=d) (e 3=e))")
+                    )
+                )
+            )
+        );
+}
