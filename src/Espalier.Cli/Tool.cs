@@ -29,6 +29,7 @@ internal static class Tool
             new StatsCommand(terminal),
             new InfoCommand(terminal),
             new GrammarCommand(terminal),
+            new ClusterCommand(terminal),
         };
 
     public static int Run(string[] args, Terminal terminal)

@@ -29,7 +29,7 @@ internal static class EntryStreams
         Action<Entry>? onEmpty = null
     )
     {
-        using IEnumerator<Entry> source = entries.GetEnumerator();
+        using IEnumerator<Entry> source = (chain.Filter is { } filter ? entries.OneOfEachList(filter) : entries).GetEnumerator();
         IEnumerable<Entry> Rest()
         {
             while (source.MoveNext())
@@ -56,6 +56,31 @@ internal static class EntryStreams
         )
         {
             yield return entry;
+        }
+    }
+
+    /// <summary>
+    /// Of each run of trees over the same words, the first that a filter accepts, or else the first. A rank of one, as
+    /// <c>parse --kbest</c> writes it, starts a new run.
+    /// </summary>
+    private static IEnumerable<Entry> OneOfEachList(this IEnumerable<Entry> entries, Predicate<Tree> filter)
+    {
+        (Entry? held, bool isAccepted) = (null, false);
+        foreach (Entry entry in entries)
+        {
+            bool isFirst = entry.Sentence.Comment?.Contains(" rank=1 ", StringComparison.Ordinal) == true;
+            if (held is { } last && (isFirst || last.Sentence.ToString() != entry.Sentence.ToString()))
+            {
+                yield return last;
+                (held, isAccepted) = (null, false);
+            }
+
+            (held, isAccepted) = !isAccepted && filter(entry.TreeOrFlat) ? (entry, true) : (held ?? entry, isAccepted);
+        }
+
+        if (held is { } final)
+        {
+            yield return final;
         }
     }
 

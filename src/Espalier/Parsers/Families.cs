@@ -3,6 +3,8 @@ using Espalier.Parsers.Dop;
 using Espalier.Parsers.EasyFirst;
 using Espalier.Parsers.Lcfrs;
 using Espalier.Parsers.Neural;
+using Espalier.Parsers.PseudoProjective.Latent;
+using Espalier.Parsers.PseudoProjective.Lexicalized;
 using Espalier.Parsers.ShiftReduce;
 
 namespace Espalier.Parsers;
@@ -22,6 +24,8 @@ internal static class Families
         new DependencyFamily(),
         new PlcfrsFamily(),
         new DopFamily(),
+        new LatentFamily(),
+        new LexicalizedFamily(),
     ];
 
     /// <summary>Every setting that some family takes.</summary>

@@ -13,6 +13,9 @@ internal sealed record Setting(string Name, string Description, string Expected,
 {
     public const int WidestBeam = 512;
 
+    /// <summary>If pruning leaves no parse, it is tried once more with <see cref="Threshold"/> times this.</summary>
+    public const double SecondTry = 0.003;
+
     public static readonly Setting Epochs = Whole("epochs", "Passes over the treebank", 1, 100_000);
     public static readonly Setting Seed = Whole(
         "seed",
@@ -63,6 +66,20 @@ internal sealed record Setting(string Name, string Description, string Expected,
         1000
     );
 
+    public static readonly Setting Threshold = Real(
+        "threshold",
+        "The least posterior that the coarse grammar must give an item; lower is slower, and 0 is exhaustive",
+        0,
+        1
+    ) with
+    {
+        IsForParsing = true,
+    };
+
+    public static readonly Setting Clusters = File(
+        "clusters",
+        "Word clusters from espalier cluster, Marlin or Brown clustering; they become part of the model"
+    );
     public static readonly Setting Items = Whole(
         "items",
         "The most items in a sentence's chart; past that, its tree comes from a coarser stage",

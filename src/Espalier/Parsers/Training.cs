@@ -68,6 +68,9 @@ internal sealed class Training(IReadOnlyList<Tree> trees, Settings settings)
             settings.ValueOrNull(Setting.HeadRules) is { } path ? HeadRules.Load(path) : null
         );
 
+    public WordClusters Clusters =>
+        field ??= settings.ValueOrNull(Setting.Clusters) is { } path ? WordClusters.Read(path) : WordClusters.None;
+
     public Preparation Preparation => field ??= Preparation.For(trees);
 
     /// <summary>A remark on an epoch, from whether each example went right.</summary>

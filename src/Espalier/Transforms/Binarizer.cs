@@ -102,12 +102,7 @@ internal sealed record Binarizer
 
     private string Ancestors(Node phrase)
     {
-        List<string> labels = [];
-        for (Node? above = phrase.Parent; above is not null && labels.Count < Vertical - 1; above = above.Parent)
-        {
-            labels.Add(above.Label);
-        }
-
+        List<string> labels = [.. phrase.Ancestors.Take(Vertical - 1).Select(above => above.Label)];
         return labels.Count == 0 ? "" : $"{AncestorMark}{string.Join(',', labels)}>";
     }
 }

@@ -13,9 +13,9 @@ internal sealed record Preparation(bool RaisesPunctuation)
     // Put over a punctuation mark that departs from the treebank's habit, so that parsers learn the exceptions too.
     private const string Exception = "\uE001";
 
-    // Stand-ins for the characters that binarization and chains give a meaning to.
-    private const string Reserved = "+|^";
-    private const char FirstStandIn = '\uE002';
+    // Stand-ins for the characters that binarization, chains, blocks and enrichment give a meaning to.
+    private const string Reserved = "+|^*~";
+    private const string StandIns = "\uE002\uE003\uE004\uE006\uE007";
     private const string InnerRoot = "\uE005";
 
     public static Preparation For(IEnumerable<Tree> trees) =>
@@ -81,17 +81,12 @@ internal sealed record Preparation(bool RaisesPunctuation)
         return draft.ToTree();
     }
 
-    private static string Hide(string label) =>
-        !label.AsSpan().ContainsAny(Reserved)
-            ? label
-            : string.Concat(
-                label.Select(c =>
-                    Reserved.IndexOf(c, StringComparison.Ordinal) is >= 0 and var i ? (char)(FirstStandIn + i) : c
-                )
-            );
+    private static string Hide(string label) => Translate(label, Reserved, StandIns);
 
-    private static string Show(string label) =>
-        !label.AsSpan().ContainsAnyInRange(FirstStandIn, (char)(FirstStandIn + 2))
+    private static string Show(string label) => Translate(label, StandIns, Reserved);
+
+    private static string Translate(string label, string from, string to) =>
+        !label.AsSpan().ContainsAny(from)
             ? label
-            : string.Concat(label.Select(c => c - FirstStandIn is >= 0 and <= 2 and var i ? Reserved[i] : c));
+            : string.Concat(label.Select(c => from.IndexOf(c, StringComparison.Ordinal) is >= 0 and var i ? to[i] : c));
 }

@@ -8,6 +8,8 @@ internal sealed class TransformChain
     /// <summary>How many trees a head finder sees of a stream before it is put to work on it.</summary>
     public const int SampleSize = 500;
 
+    private const string FilterName = "filter-lr";
+
     private static readonly Definition[] Definitions =
     [
         new("attach-punct", "punctuation goes from the root to where it creates no gap", Punctuation.Attach),
@@ -41,8 +43,28 @@ internal sealed class TransformChain
             _ => Uncrossing.RaiseNodes,
             NeedsHeads: true
         ),
-        new("boyd", "removes crossings: each block becomes a phrase, as in VP*", Uncrossing.Split),
+        new(
+            "boyd",
+            "removes crossings: each block becomes a phrase, as in VP*; with :numbered, VP*1",
+            options => options.Remove("numbered") ? tree => Uncrossing.Split(tree, true) : tree => Uncrossing.Split(tree),
+            NeedsHeads: false
+        ),
         new("unboyd", "the reverse", Uncrossing.Merge),
+        new("lr", "removes crossings: what is split off from its head is raised, as in VP*L and NP*R", _ => Uncrossing.Dislocate, NeedsHeads: true),
+        new(
+            "unlr",
+            "the reverse; takes :by=bottom-up|barrier|top-down, and :keep to keep a phrase that finds no host",
+            options => ToReattachment(options).Apply,
+            NeedsHeads: false
+        ),
+        new(
+            FilterName,
+            "unlr for k-best lists: of each run of trees over the same words, the first in which all find a host",
+            options => ToReattachment(options).Apply,
+            NeedsHeads: false
+        ),
+        new("enrich", "marks from edge labels and morphology, as in NP~acc, for TIGER and Alpino; lowers parentheticals", Enrichment.Apply),
+        new("unenrich", "the reverse", Enrichment.Undo),
         new(
             "reorder",
             $"removes crossings by changing the order of the words; takes :by={Reordering.Names}",
@@ -54,16 +76,27 @@ internal sealed class TransformChain
     private readonly (Func<Tree, Tree?> Apply, bool NeedsHeads)[] steps;
 
     /// <exception cref="UsageException">A name or an option is unknown.</exception>
-    public TransformChain(string names) =>
-        steps = [
-            .. names.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(ToStep),
+    public TransformChain(string names)
+    {
+        string[][] all =
+        [
+            .. names.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(text => text.Split(':')),
         ];
+        steps = [.. all.Select(ToStep)];
+        Filter =
+            all.Skip(1).Any(parts => parts[0] == FilterName) ? throw new UsageException($"the transform {FilterName} must be the first")
+            : all is [[FilterName, ..] first, ..] ? ToReattachment(OptionsOf(first)).Accepts
+            : null;
+    }
 
     public static IEnumerable<(string Name, string Description)> Known =>
         Definitions.Select(definition => (definition.Name, definition.Description));
 
     /// <summary>Whether <see cref="Apply"/> will ask for its head finder.</summary>
     public bool NeedsHeads => steps.Any(step => step.NeedsHeads);
+
+    /// <summary>If the input is k-best lists: which trees may stand for their list.</summary>
+    public Predicate<Tree>? Filter { get; }
 
     /// <summary>Null if no word is left.</summary>
     public Tree? Apply(Tree tree, HeadFinder? heads)
@@ -77,18 +110,12 @@ internal sealed class TransformChain
         return result;
     }
 
-    private static (Func<Tree, Tree?>, bool) ToStep(string text)
+    private static (Func<Tree, Tree?>, bool) ToStep(string[] parts)
     {
-        string[] parts = text.Split(':');
         Definition definition =
             Array.Find(Definitions, known => known.Name == parts[0])
             ?? throw UsageException.Unknown("transform", parts[0], Known.Select(known => known.Name));
-        Dictionary<string, string> options = [];
-        foreach (string[] option in parts.Skip(1).Select(part => part.Split('=', 2)))
-        {
-            options[option[0]] = option.ElementAtOrDefault(1) ?? "";
-        }
-
+        Dictionary<string, string> options = OptionsOf(parts);
         Func<Tree, Tree?> step = definition.Create(options);
         return options.Count == 0
             ? (step, definition.NeedsHeads)
@@ -96,6 +123,26 @@ internal sealed class TransformChain
                 $"the transform {parts[0]} has no option {Location.Quote(options.Keys.First())}"
             );
     }
+
+    private static Dictionary<string, string> OptionsOf(string[] parts)
+    {
+        Dictionary<string, string> options = [];
+        foreach (string[] option in parts.Skip(1).Select(part => part.Split('=', 2)))
+        {
+            options[option[0]] = option.ElementAtOrDefault(1) ?? "";
+        }
+
+        return options;
+    }
+
+    private static Reattachment ToReattachment(Dictionary<string, string> options) =>
+        (
+            Reattachment.Named(options.Remove("by", out string? name) ? name : Reattachment.Names[0])
+            ?? throw UsageException.Unknown("reattachment", name ?? "", Reattachment.Names)
+        ) with
+        {
+            CleansUp = !options.Remove("keep"),
+        };
 
     private static Binarizer ToBinarizer(Dictionary<string, string> options) =>
         new()

@@ -82,6 +82,18 @@ public sealed class Node
 
     internal bool IsWord => Token is not null;
 
+    /// <summary>The phrases above, from the parent up.</summary>
+    internal IEnumerable<Node> Ancestors
+    {
+        get
+        {
+            for (Node? above = Parent; above is not null; above = above.Parent)
+            {
+                yield return above;
+            }
+        }
+    }
+
     /// <summary>The label and the words.</summary>
     public override string ToString() =>
         $"{Label}: {string.Join(' ', SelfAndDescendants().Where(node => node.IsWord).OrderBy(node => node.Index).Select(node => node.Token?.Word))}";

@@ -63,6 +63,13 @@ internal sealed class Hypergraph
 
     public void Add(in Edge edge) => edges.Add(edge);
 
+    /// <summary>Trades contents with another forest.</summary>
+    public void Swap(Hypergraph other) =>
+        (edges, other.edges, NodeCount, other.NodeCount, Root, other.Root) = (other.edges, edges, other.NodeCount, NodeCount, other.Root, Root);
+
+    /// <summary>Groups a forest whose nodes were added after their children.</summary>
+    public void Group() => Group([.. Enumerable.Range(0, NodeCount)]);
+
     /// <summary>Groups the edges by these nodes, in their order. Edges that touch any other node go.</summary>
     public void Group(ReadOnlySpan<int> nodes)
     {

@@ -3,6 +3,16 @@ namespace Espalier.Parsers.Charts;
 /// <summary>The tree that a coarse chart gives when the finer stages fail.</summary>
 internal static class Majority
 {
+    /// <summary>A fallback without phrases, in which each word without a tag has its likeliest.</summary>
+    public static Draft Tagged(Sentence sentence, TagChoice[][] words, WordModel lexicon, string[] labels)
+    {
+        Token WithTag(Token token, TagChoice[] choices) =>
+            token.Tag is null && labels[choices.MaxBy(choice => choice.Weight * lexicon.CountOfTag(choice.Tag)).Tag] is not Node.NoLabel and var tag
+                ? token with { Tag = tag }
+                : token;
+        return new(sentence.WithTokens(sentence.Tokens.Zip(words, WithTag))) { Provenance = Provenance.Fallback };
+    }
+
     /// <summary>The phrases that more than half of the parses have; no two such can cross.</summary>
     /// <param name="chart">A filled chart.</param>
     /// <param name="draft">Has the words, all under the root.</param>
@@ -29,7 +39,6 @@ internal static class Majority
             }
         }
 
-        draft.Provenance = Provenance.Fallback;
         return draft;
     }
 }

@@ -19,6 +19,8 @@ internal sealed class Scratch<T>
         return items.AsSpan(0, count);
     }
 
+    public Span<T> Slice(int start, int count) => items.AsSpan(start, count);
+
     public Span<T> Filled(int count, T value)
     {
         Span<T> taken = Take(count);

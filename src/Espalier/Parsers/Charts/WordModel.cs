@@ -74,13 +74,6 @@ internal sealed class WordModel
         return model;
     }
 
-    /// <summary>A hash of a word's shape and its last letters.</summary>
-    public static uint Signature(string word, int letters)
-    {
-        Spelling spelling = new(word, stackalloc char[Spelling.LongestWord]);
-        return Join(spelling.Shape, letters, spelling.Suffix(letters));
-    }
-
     public void Save(ModelWriter writer) =>
         writer.WriteList(
             Entries,

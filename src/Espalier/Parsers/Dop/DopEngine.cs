@@ -15,10 +15,7 @@ internal sealed class DopEngine : PlcfrsEngine
     private const int FineItems = 5;
 
     /// <summary>The posterior above which a phrase is expected to raise the F1 of its tree.</summary>
-    private static readonly double WorthHaving = double.Parse(
-        Environment.GetEnvironmentVariable("WH") ?? "0.4",
-        CultureInfo.InvariantCulture
-    );
+    private const double WorthHaving = 0.4;
 
     private readonly float[] shares;
     private readonly DopGrammar fine;

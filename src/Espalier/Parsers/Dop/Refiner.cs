@@ -53,7 +53,7 @@ internal sealed class Refiner(DopGrammar grammar)
 
         (int top, int past) = coarse.Root < 0 ? default : ranges[coarse.Root];
         Forest.Root = states.Count > mostItems ? -1 : states.IndexOf(Piece.Open, top, past - top);
-        Forest.Group([.. Enumerable.Range(0, states.Count)]);
+        Forest.Group();
         Forest.Prune();
         return Forest.Root >= 0;
     }

@@ -108,35 +108,25 @@ internal class PlcfrsEngine : Engine
         Sentence analysed = tagger?.Analyse(given, options.WantsMorphology) ?? given,
             shown = Tagset.Merge(given, analysed);
         TagChoice[][] words = [.. Enumerable.Range(0, given.Length).Select(position => ChoicesOf(analysed, position))];
-        (double threshold, int limit) = (chosen.Real(PlcfrsFamily.Threshold), chosen.Whole(Setting.Items));
+        (double threshold, int limit) = (chosen.Real(Setting.Threshold), chosen.Whole(Setting.Items));
         bool isCoarse = threshold > 0 && space.Chart.Parse([.. words.Select(split.ToCoarse)]);
         bool Search(double least) =>
             space.Parser.Parse(words, least > 0 ? new Sieve(space.Chart, split, least) : null, limit);
 
-        // Pruning may leave no parse, and then it is tried once more with a finer sieve.
         if (
             (isCoarse || threshold == 0)
-            && (Search(threshold) || (isCoarse && !space.Parser.HitLimit && Search(threshold / 300)))
+            && (Search(threshold) || (isCoarse && !space.Parser.HitLimit && Search(threshold * Setting.SecondTry)))
             && Distinct(Decode(space, shown, chosen, options.KBest), options.KBest) is [_, ..] trees
         )
         {
             return trees;
         }
 
-        Draft draft = new(shown) { Provenance = Provenance.Fallback };
-        foreach ((DraftNode word, TagChoice[] choices) in draft.Words.Zip(words))
-        {
-            word.Token =
-                word.Token!.Tag is null && tagger is null ? word.Token with { Tag = Likeliest(choices) } : word.Token;
-        }
-
+        Draft draft = Majority.Tagged(shown, words, Grammar.Words, Grammar.Labels);
         return isCoarse || (threshold == 0 && space.Chart.Parse([.. words.Select(split.ToCoarse)]))
             ? [Restore(new Draft(Uncrossing.Merge(Majority.Build(space.Chart, draft, split.LabelOf).ToTree())))]
             : [draft.ToTree()];
     }
-
-    private string Likeliest(TagChoice[] choices) =>
-        Grammar.Labels[choices.MaxBy(choice => choice.Weight * Grammar.Words.CountOfTag(choice.Tag)).Tag];
 
     /// <summary>A word with its tag is as likely in one parse as in another, so it weighs nothing.</summary>
     private TagChoice[] ChoicesOf(Sentence sentence, int position) =>

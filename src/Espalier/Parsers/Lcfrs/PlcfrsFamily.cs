@@ -9,16 +9,6 @@ namespace Espalier.Parsers.Lcfrs;
 /// <summary>The treebank PLCFRS of van Cranenburgh, Scha and Sangati (2011).</summary>
 internal class PlcfrsFamily(string name, string description) : Family(name, description)
 {
-    public static readonly Setting Threshold = Setting.Real(
-        "threshold",
-        "The least posterior that the coarse grammar must give an item; lower is slower, and 0 is exhaustive",
-        0,
-        1
-    ) with
-    {
-        IsForParsing = true,
-    };
-
     private static readonly Setting Horizontal = Setting.Choice(
         "horizontal",
         "How many siblings a step of binarization remembers",
@@ -49,7 +39,7 @@ internal class PlcfrsFamily(string name, string description) : Family(name, desc
             (Vertical, "1", null),
             (MarkHeads, "yes", null),
             (Setting.First, "left", null),
-            (Threshold, "0.001", null),
+            (Setting.Threshold, "0.001", null),
             (Setting.Items, "300000", null),
             (Setting.HeadRules, "", null),
         ];
