@@ -10,6 +10,11 @@ Dictionary<string, Action> benchmarks = new()
     ["calibration"] = NeuralBenchmark.Calibration,
     ["uparse-train"] = UparseBenchmark.Train,
     ["uparse-parse"] = UparseBenchmark.Parse,
+    ["discodop-train"] = DiscodopBenchmark.Train,
+    ["discodop-parse"] = DiscodopBenchmark.Parse,
+    ["lengths"] = DiscodopBenchmark.Lengths,
+    ["berkeley-train"] = BerkeleyBenchmark.Train,
+    ["berkeley-parse"] = BerkeleyBenchmark.Parse,
     ["convert"] = ConvertBenchmark.Run,
     ["kernels"] = () => BenchmarkRunner.Run<KernelBenchmarks>(),
 };

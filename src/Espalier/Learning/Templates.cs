@@ -91,10 +91,18 @@ internal sealed unsafe partial class Templates
             : throw new FormatException($"The template '{template}' must have one to five atoms.");
     }
 
+    /// <summary>
+    /// A template that asks for the clusters of nodes (u) wherever this one asks for their words (w).
+    /// </summary>
+    public static string OverClusters(string template) => WordOfNode().Replace(template, "u");
+
     /// <summary>Writes a key for each template.</summary>
     public void Hash(uint* atoms, uint* keys, uint salt = 0) =>
         kernels.PickAndSum((int*)atoms, plan.Pointer, operands.Pointer, registers, (int)salt, (int*)keys);
 
     [GeneratedRegex(@"([^\s(]+)\(([^)]+)\)")]
     private static partial Regex Part();
+
+    [GeneratedRegex(@"(?<=(?:\d|\.[lru])\((?:\w+ )*)w\b")]
+    private static partial Regex WordOfNode();
 }

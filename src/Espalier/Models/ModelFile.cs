@@ -11,7 +11,7 @@ namespace Espalier.Models;
 internal sealed record ModelFile(int Version, ulong Checksum, long Size, ModelReader Body)
 {
     /// <summary>Raise it whenever a body changes, and keep reading every earlier one.</summary>
-    public const int CurrentVersion = 1;
+    public const int CurrentVersion = 2;
 
     private const int HeaderLength = 20;
 
@@ -71,7 +71,12 @@ internal sealed record ModelFile(int Version, ulong Checksum, long Size, ModelRe
         byte[] bytes = all.GetBuffer();
         ulong checksum = BinaryPrimitives.ReadUInt64LittleEndian(bytes.AsSpan(end));
         return version >= 1 && claimed == end - HeaderLength && checksum == XxHash3.HashToUInt64(bytes.AsSpan(0, end))
-            ? new ModelFile(version, checksum, all.Length, new ModelReader(bytes, HeaderLength, end, name))
+            ? new ModelFile(
+                version,
+                checksum,
+                all.Length,
+                new ModelReader(bytes, HeaderLength, end, name) { Version = version }
+            )
             : throw location.Error("the model is damaged: its checksum does not match");
     }
 }

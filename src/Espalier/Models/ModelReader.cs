@@ -12,7 +12,13 @@ namespace Espalier.Models;
 /// </summary>
 internal sealed class ModelReader(byte[] bytes, int position, int end, string name)
 {
+    /// <summary>The format version of the file.</summary>
+    public int Version { get; init; } = ModelFile.CurrentVersion;
+
     public int Remaining => end - position;
+
+    /// <summary>All that is yet to be read.</summary>
+    public ReadOnlySpan<byte> Rest => bytes.AsSpan(position..end);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Require([DoesNotReturnIf(false)] bool condition)

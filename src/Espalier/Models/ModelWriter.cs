@@ -55,6 +55,9 @@ internal sealed class ModelWriter
         where T : unmanaged
     {
         Write(values.Length);
-        bytes.Write(MemoryMarshal.AsBytes(values));
+        WriteBytes(MemoryMarshal.AsBytes(values));
     }
+
+    /// <summary>Without their number.</summary>
+    public void WriteBytes(ReadOnlySpan<byte> some) => bytes.Write(some);
 }

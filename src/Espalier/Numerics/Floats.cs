@@ -26,7 +26,9 @@ internal static class Floats
         }
     }
 
-    /// <summary>Multiplies each by its factor. What falls under a floor becomes zero, so that nothing gets denormal.</summary>
+    /// <summary>
+    /// Multiplies each by its factor. What falls under a floor becomes zero, so that nothing gets denormal.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Multiply(ReadOnlySpan<float> factors, Span<float> values, float floor = 0)
     {

@@ -77,6 +77,10 @@ internal sealed class Training(IReadOnlyList<Tree> trees, Settings settings)
     public static string ShareRight(IEnumerable<bool> outcomes) =>
         FormattableString.Invariant($"{outcomes.Average(isRight => isRight ? 100.0 : 0),5:F1}% right");
 
+    /// <summary>Some templates, and if there are clusters, those about words once more with their clusters.</summary>
+    public string[] WithClusters(string[] templates) =>
+        Clusters.Count == 0 ? templates : [.. templates.Union(templates.Select(Templates.OverClusters))];
+
     /// <summary>Applies a function to all items on all threads; the results keep their order.</summary>
     public TOut[] Map<TIn, TOut>(IReadOnlyList<TIn> items, Func<TIn, TOut> function)
     {

@@ -81,7 +81,9 @@ internal static partial class Enrichment
             _ => null,
         };
 
-    /// <summary>By the morphology, or without one by the edge label of the node or, for a part of it, its phrase's.</summary>
+    /// <summary>
+    /// By the morphology, or without one by the edge label of the node or, for a part of it, its phrase's.
+    /// </summary>
     private static string? CaseOf(Node node) =>
         Case().Match(node.Token?.Morphology ?? "") is { Success: true } given
             ? given.Value.ToLowerInvariant()

@@ -8,13 +8,17 @@ internal sealed record Reattachment
 {
     public static string[] Names => ["bottom-up", "barrier", "top-down"];
 
-    /// <summary>Whether only siblings can be hosts. Otherwise any phrase under them can, from near to far and low to high.</summary>
+    /// <summary>
+    /// Whether only siblings can be hosts. Otherwise any phrase under them can, from near to far and low to high.
+    /// </summary>
     public bool IsTopDown { get; init; }
 
     /// <summary>Whether nothing moves into or through a clause.</summary>
     public bool HasBarrier { get; init; }
 
-    /// <summary>Whether a phrase without a host goes, and leaves its children to its parent. Otherwise it loses its mark.</summary>
+    /// <summary>
+    /// Whether a phrase without a host goes, and leaves its children to its parent. Otherwise it loses its mark.
+    /// </summary>
     public bool CleansUp { get; init; } = true;
 
     public static Reattachment? Named(string name) =>

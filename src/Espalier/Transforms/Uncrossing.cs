@@ -16,17 +16,24 @@ internal static class Uncrossing
 
     /// <summary>Boyd (2007): each block becomes a phrase, <c>VP*</c>, or with its number <c>VP*1</c>.</summary>
     public static Tree Split(Tree tree, bool isNumbered = false) =>
-        Cut(tree, (phrase, block, _) => FormattableString.Invariant($"{AsBlock(phrase.Label)}{(isNumbered ? block + 1 : null)}"));
+        Cut(
+            tree,
+            (phrase, block, _) =>
+                FormattableString.Invariant($"{AsBlock(phrase.Label)}{(isNumbered ? block + 1 : null)}")
+        );
 
     /// <summary>
-    /// The LR scheme (Versley 2016): node raising, with what is raised in a phrase that names where it came from, and on
-    /// which side of that it stands: <c>VP*L</c>, <c>NP*R</c>. Needs marked heads; <see cref="Reattachment"/> undoes it.
+    /// The LR scheme (Versley 2016): node raising, with what is raised in a phrase that names where it came from, and
+    /// on which side of that it stands: <c>VP*L</c>, <c>NP*R</c>. Needs marked heads; <see cref="Reattachment"/> undoes
+    /// it.
     /// </summary>
     public static Tree Dislocate(Tree marked) =>
         Cut(
             marked,
             (phrase, block, headBlock) =>
-                block == headBlock ? phrase.Label : AsBlock(Environment.GetEnvironmentVariable("FULL") is null ? Enrichment.WithoutMarks(phrase.Label) : phrase.Label) + (block < headBlock ? 'L' : 'R'),
+                block == headBlock
+                    ? phrase.Label
+                    : AsBlock(Enrichment.WithoutMarks(phrase.Label)) + (block < headBlock ? 'L' : 'R'),
             raisesAlone: true
         );
 

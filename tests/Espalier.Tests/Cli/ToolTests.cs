@@ -37,7 +37,7 @@ public sealed class ToolTests : IDisposable
             (string[])["f1", "disc_f1", "exact", "tags"],
             key => Assert.InRange(scores.GetProperty(key).GetDouble(), 80, 100)
         );
-        Assert.Matches(@"(?s)parser +gap.*format version +1\n.*--epochs 4 .*--seed 5", info);
+        Assert.Matches(@"(?s)parser +gap.*format version +2\n.*--epochs 4 .*--seed 5", info);
 
         // The epoch that is kept is the last one that was starred as better than all before it.
         Assert.Matches($@"epoch kept +{log.Split('\n').Last(line => line.EndsWith('*'))[7]}\n", info);

@@ -53,7 +53,9 @@ internal static class Forests
         return parser;
     }
 
-    /// <summary>The score of every derivation of a symbol over some positions, by trying all ways to divide them.</summary>
+    /// <summary>
+    /// The score of every derivation of a symbol over some positions, by trying all ways to divide them.
+    /// </summary>
     public static IEnumerable<double> AllScores(Plcfrs grammar, Tree tree, int symbol, int[] positions)
     {
         IEnumerable<double> ofWord =

@@ -34,6 +34,10 @@ public class ParserContractTests
     [InlineData("adg preset=paper")]
     [InlineData("plcfrs threshold=0 horizontal=inf vertical=2 mark-heads=no first=right")]
     [InlineData("dop preset=paper")]
+    [InlineData("pcfgla preset=paper transform=boyd enrich=no cycles=4")]
+    [InlineData("pcfgla transform=numbered branching=last")]
+    [InlineData("lexicalized transform=boyd")]
+    [InlineData("lexicalized reattach=top-down invalid=keep")]
     [InlineData("dop estimator=equal objective=derivation horizontal=2")]
     public void OtherConfigurationsLearnThemToo(string configuration)
     {

@@ -8,7 +8,7 @@ namespace Espalier.Tests;
 internal static class ToyParsers
 {
     private static readonly ConcurrentDictionary<string, Lazy<Parser>> Trained = new();
-    private static readonly string[] Small = ["epochs=6", "layers=1", "hidden=64"];
+    private static readonly string[] Small = ["epochs=6", "layers=1", "hidden=64", "cycles=2", "grammars=2"];
 
     public static TheoryData<string> Names => [.. Families.All.Select(family => family.Name)];
 

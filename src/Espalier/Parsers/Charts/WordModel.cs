@@ -19,7 +19,9 @@ internal sealed class WordModel
     /// <summary>Words seen at most so often are what unknown ones are taken to be like.</summary>
     private const double Rare = 3.5;
 
-    /// <summary>How many words' worth a shorter signature counts for in a longer one, and the guess in a word.</summary>
+    /// <summary>
+    /// How many words' worth a shorter signature counts for in a longer one, and the guess in a word.
+    /// </summary>
     private const double SignaturePrior = 3;
     private const double GuessPrior = 0.3;
 

@@ -39,6 +39,7 @@ internal sealed class DependencyFamily()
         (Unknown, "hapax", null),
         (Setting.Tags, "both", "gold"),
         (Setting.Prune, "1.5", null),
+        (Setting.Clusters, "", null),
         (Setting.HeadRules, "", null),
     ];
 

@@ -11,7 +11,9 @@ namespace Espalier.Parsers.Dop;
 /// <summary>A DOP model, which chooses among the items of the best derivations of its PLCFRS.</summary>
 internal sealed class DopEngine : PlcfrsEngine
 {
-    /// <summary>A fine forest may have so many times the items of a coarse one: a node has a state for each address.</summary>
+    /// <summary>
+    /// A fine forest may have so many times the items of a coarse one: a node has a state for each address.
+    /// </summary>
     private const int FineItems = 5;
 
     /// <summary>The posterior above which a phrase is expected to raise the F1 of its tree.</summary>
@@ -132,7 +134,9 @@ internal sealed class DopEngine : PlcfrsEngine
         );
     }
 
-    /// <summary>The best derivation of each tree, with its score or the sum of all of that tree's; the best first.</summary>
+    /// <summary>
+    /// The best derivation of each tree, with its score or the sum of all of that tree's; the best first.
+    /// </summary>
     private static IEnumerable<(int Derivation, double Score)> ByTree(
         int[] best,
         Derivations derivations,
@@ -164,7 +168,9 @@ internal sealed class DopEngine : PlcfrsEngine
             .OrderByDescending(tree => tree.Score);
     }
 
-    /// <summary>Weighs the coarse edges so that the best tree is the one with the most phrases expected right.</summary>
+    /// <summary>
+    /// Weighs the coarse edges so that the best tree is the one with the most phrases expected right.
+    /// </summary>
     private void WeighByPhrases(Hypergraph coarse, Hypergraph refined)
     {
         Span<double> posteriors = refined.Posteriors(out _);

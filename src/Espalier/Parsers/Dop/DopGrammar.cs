@@ -34,8 +34,9 @@ internal sealed class DopGrammar
     /// <param name="grammar">The backbone.</param>
     /// <param name="subtrees">All subtrees of the treebank.</param>
     /// <param name="estimator">
-    /// What a fragment's count is divided by: for <c>relative</c> the number a of all fragments with its root label; for
-    /// <c>equal</c> the number a_j at its own node, and the frequency of the label; for <c>bod</c> a, and that frequency.
+    /// What a fragment's count is divided by: for <c>relative</c> the number a of all fragments with its root label;
+    /// for <c>equal</c> the number a_j at its own node, and the frequency of the label; for <c>bod</c> a, and that
+    /// frequency.
     /// </param>
     public static DopGrammar Reduction(Plcfrs grammar, Pieces subtrees, string estimator)
     {

@@ -48,6 +48,7 @@ internal sealed class EasyFirstFamily() : Family("easyfirst", "greedy, the easie
         (Projective, "no", null),
         (Setting.Tags, "both", "gold"),
         (Setting.Prune, "1", null),
+        (Setting.Clusters, "", null),
         (Setting.HeadRules, "", null),
     ];
 
@@ -89,9 +90,9 @@ internal sealed class EasyFirstFamily() : Family("easyfirst", "greedy, the easie
         );
         Grammar grammar = Grammar.Of(trees, settings.IsOn(Retag));
         (string[] source, WeightTable weights, Vocabulary vocabulary) = (
-            EasyTemplates.Named(settings[Features]),
+            training.WithClusters(EasyTemplates.Named(settings[Features])),
             WeightTable.AdaGrad(grammar.Steps.Length),
-            new(training.Sentences, atLeast: 2)
+            new(training.Sentences, atLeast: 2, training.Clusters)
         );
         (Tagger tagger, Sentence[][] analyses) = training.TrainTagger();
         (Agenda agenda, Rng rng) = (new(grammar, EasyTemplates.Compile(source), weights), Rng.For(training.Seed, -1));

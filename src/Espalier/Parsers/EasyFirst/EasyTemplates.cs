@@ -4,9 +4,9 @@ namespace Espalier.Parsers.EasyFirst;
 
 /// <summary>
 /// The feature sets of Table 1 and section 3.2 in Versley (2014), each on top of the one before. n0 and n1 are the two
-/// nodes that an action is about. A node has c (its label), and w, p, m and l (its head's word, tag, morphology and
-/// lemma); Lc, Lp, Rc and Rp of its first and last child; and dist and gap, from its head to the next node's and
-/// between their edges.
+/// nodes that an action is about. A node has c (its label), and w, p, m, l and u (its head's word, tag, morphology,
+/// lemma and cluster); Lc, Lp, Rc and Rp of its first and last child; and dist and gap, from its head to the next
+/// node's and between their edges.
 /// </summary>
 internal static class EasyTemplates
 {
@@ -26,7 +26,7 @@ internal static class EasyTemplates
         "Rp",
         "dist",
         "gap",
-        "",
+        "u",
         "",
         "",
         "",

@@ -20,6 +20,7 @@ internal struct Item
     public uint LastTag;
     public uint Distance;
     public uint Gap;
+    public uint Cluster;
 
     public int Label;
 

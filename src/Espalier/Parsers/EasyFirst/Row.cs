@@ -42,7 +42,8 @@ internal sealed unsafe class Row(Grammar grammar)
             this[position + 1] = this[0] with
             {
                 Category = grammar.Atoms[label],
-                Word = isKnown ? spelling.Word : Atom.Unknown,
+                Word = isKnown ? spelling.Word : vocabulary.ClusterOf(spelling),
+                Cluster = vocabulary.ClusterOf(spelling),
                 Tag = grammar.Atoms[label],
                 Morphology = Atom.Of(grammar.Atoms[label], Atom.Of(token.Morphology)),
                 Lemma =

@@ -201,7 +201,9 @@ internal sealed class AgendaParser(RuleIndex index)
         return items.Count - 1;
     }
 
-    /// <summary>The place in the open hash table that holds an item's number plus one, or else is free for it.</summary>
+    /// <summary>
+    /// The place in the open hash table that holds an item's number plus one, or else is free for it.
+    /// </summary>
     private ref int Slot(int symbol, ReadOnlySpan<ulong> yield)
     {
         for (int place = Hash(symbol, yield); ; place++)

@@ -5,7 +5,9 @@ namespace Espalier.Parsers.Lcfrs;
 /// <summary>Yields as bit vectors, in as many machine words as the sentence needs.</summary>
 internal static class BitYields
 {
-    /// <summary>Adds a part to the code of a yield function. Codes are unique up to 27 parts, and hashes beyond.</summary>
+    /// <summary>
+    /// Adds a part to the code of a yield function. Codes are unique up to 27 parts, and hashes beyond.
+    /// </summary>
     public static ulong Append(ulong code, bool isOfRight, bool startsComponent) =>
         (code * 5) + 1 + (isOfRight ? 1UL : 0) + (startsComponent ? 2UL : 0);
 

@@ -4,7 +4,9 @@ using Espalier.Text;
 
 namespace Espalier.Parsers.Lcfrs;
 
-/// <summary>An ordered, binarized LCFRS whose probabilities are relative frequencies. Immutable and thread-safe.</summary>
+/// <summary>
+/// An ordered, binarized LCFRS whose probabilities are relative frequencies. Immutable and thread-safe.
+/// </summary>
 internal sealed class Plcfrs
 {
     private readonly Dictionary<Rule, int> numbers;

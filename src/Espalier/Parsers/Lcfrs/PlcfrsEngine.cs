@@ -6,7 +6,9 @@ using Espalier.Transforms;
 
 namespace Espalier.Parsers.Lcfrs;
 
-/// <summary>A PLCFRS with what it takes to parse: the coarse grammar, and a tagger unless it was read from files.</summary>
+/// <summary>
+/// A PLCFRS with what it takes to parse: the coarse grammar, and a tagger unless it was read from files.
+/// </summary>
 internal class PlcfrsEngine : Engine
 {
     /// <summary>So many derivations are looked at for each tree that is wanted; several may give one tree.</summary>

@@ -3,7 +3,9 @@ using Espalier.Parsers.Charts;
 
 namespace Espalier.Parsers.PseudoProjective;
 
-/// <summary>A model that is finer than the X-bar grammar, and parses in its forests. Immutable and thread-safe.</summary>
+/// <summary>
+/// A model that is finer than the X-bar grammar, and parses in its forests. Immutable and thread-safe.
+/// </summary>
 internal interface IRefinement
 {
     IEnumerable<(string Name, int Count)> Sizes { get; }

@@ -9,7 +9,9 @@ namespace Espalier.Parsers.PseudoProjective;
 /// <summary>A context-free parser between a projection and its undoing.</summary>
 internal sealed class ProjectiveEngine(Settings settings, Tagset tagset, Preparation preparation, Backbone backbone, IRefinement model) : Engine
 {
-    /// <summary>How many derivations the filter strategy looks through, and how many more for each further tree.</summary>
+    /// <summary>
+    /// How many derivations the filter strategy looks through, and how many more for each further tree.
+    /// </summary>
     private const int DerivationsPerTree = 50;
 
     private readonly Pool<Workspace> workspaces = new(() => new(new CoarseChart(backbone.Grammar)));

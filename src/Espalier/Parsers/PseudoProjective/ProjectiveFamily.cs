@@ -45,7 +45,7 @@ internal abstract class ProjectiveFamily(string name, string description) : Fami
             (Reattach, "bottom-up", null),
             (Invalid, "filter", "cleanup"),
             (Setting.Clusters, "", null),
-            (Setting.Threshold, "0.00001", null),
+            (Setting.Threshold, UsesHeads ? "0.0001" : "0.00003", null),
             (Setting.Items, "300000", null),
             (Setting.HeadRules, "", null),
         ];
@@ -55,16 +55,39 @@ internal abstract class ProjectiveFamily(string name, string description) : Fami
 
     public override Engine Load(ModelReader reader)
     {
-        (Settings settings, Tagset tagset, Preparation preparation, Backbone backbone) = (LoadSettings(reader), new(reader), new(reader.ReadFlag()), Backbone.Load(reader));
+        (Settings settings, Tagset tagset, Preparation preparation, Backbone backbone) = (
+            LoadSettings(reader),
+            new(reader),
+            new(reader.ReadFlag()),
+            Backbone.Load(reader)
+        );
         return new ProjectiveEngine(settings, tagset, preparation, backbone, LoadModel(reader, backbone));
     }
 
     public override Engine Train(Training training)
     {
-        (Settings settings, HeadFinder heads, Projection projection) = (training.Settings, training.Heads, new(training.Preparation, training.Settings));
+        (Settings settings, HeadFinder heads, Projection projection) = (
+            training.Settings,
+            training.Heads,
+            new(training.Preparation, training.Settings)
+        );
         Tree[] trees = training.Map(training.Trees, tree => Binarize(projection.Apply(tree, heads), settings));
-        Backbone backbone = Backbone.Of(trees, training.Sentences, training.Clusters, UsesHeads, out Example[] examples);
-        return training.Scored(new ProjectiveEngine(settings, training.Tagset, training.Preparation, backbone, TrainModel(training, backbone, examples)));
+        Backbone backbone = Backbone.Of(
+            trees,
+            training.Sentences,
+            training.Clusters,
+            UsesHeads,
+            out Example[] examples
+        );
+        return training.Scored(
+            new ProjectiveEngine(
+                settings,
+                training.Tagset,
+                training.Preparation,
+                backbone,
+                TrainModel(training, backbone, examples)
+            )
+        );
     }
 
     protected virtual Tree Binarize(Tree marked, Settings settings) => new Binarizer { Horizontal = 0 }.Apply(marked);

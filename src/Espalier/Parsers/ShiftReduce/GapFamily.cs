@@ -28,6 +28,7 @@ internal sealed class GapFamily(bool compound)
         (Setting.Tags, "both", "gold"),
         (Setting.Prune, "1.5", "1.01"),
         (Setting.First, "right", "left"),
+        (Setting.Clusters, "", null),
         (Setting.HeadRules, "", null),
     ];
 

@@ -48,7 +48,7 @@ internal struct NodeAtoms
         "tro",
         "mro",
         "",
-        "",
+        "u",
     ];
 
     /// <summary>c: the label; for a word, its tag.</summary>
@@ -77,6 +77,13 @@ internal struct NodeAtoms
     public EdgeAtoms Left;
     public EdgeAtoms Right;
 
+    /// <summary>u: the cluster of the head word. It lies where the right edge has no use for a gap type.</summary>
+    public uint Cluster
+    {
+        readonly get => Right.GapType;
+        set => Right.GapType = value;
+    }
+
     /// <summary>Fills row 0, for nothing, and row i + 1 for the word at position i.</summary>
     public static void DescribeWords(Sentence sentence, Vocabulary vocabulary, Span<NodeAtoms> rows)
     {
@@ -88,6 +95,7 @@ internal struct NodeAtoms
             Token token = sentence.Tokens[i - 1];
             Spelling spelling = new(token.Word, scratch);
             uint word = spelling.Word,
+                cluster = vocabulary.ClusterOf(spelling),
                 tag = Atom.Of(token.Tag),
                 full = token.Morphology is null ? tag : Atom.Of(tag, Atom.Of(token.Morphology));
             bool known = vocabulary.Contains(word);
@@ -113,7 +121,7 @@ internal struct NodeAtoms
                 _ => 0,
             };
             row.Head = new HeadAtoms(
-                known ? word : Atom.Unknown,
+                known ? word : cluster,
                 tag,
                 full,
                 spelling.Suffix(3),
@@ -132,6 +140,7 @@ internal struct NodeAtoms
                 spelling.Shape,
                 0
             );
+            row.Cluster = cluster;
             if (i < sentence.Length)
             {
                 ref NodeAtoms next = ref rows[i + 1];
@@ -167,6 +176,7 @@ internal struct NodeAtoms
         Head = head.Head;
         Left = first.Left;
         Right = last.Right;
+        Cluster = head.Cluster;
         Left.GapType =
             node.Last - node.First >= node.Size ? 1u
             : head.Left.GapType == 1 || dependent.Left.GapType == 1 ? 2u

@@ -47,6 +47,7 @@ internal sealed class QueueFamily(bool skips)
         (Setting.Tags, "both", "gold"),
         (Setting.Prune, "0.5", "1.01"),
         (Setting.First, "left", null),
+        (Setting.Clusters, "", null),
         (Setting.HeadRules, "", null),
     ];
 

@@ -66,8 +66,12 @@ internal abstract class ShiftReduceFamily(string name, string description) : Fam
         (Tagger tagger, Sentence[][] analyses) = training.TrainTagger();
 
         Rng rng = Rng.For(training.Seed, -1);
-        Vocabulary vocabulary = new(training.Sentences, atLeast: settings[Unknown] == "hapax" ? 2 : 1);
-        StateFeatures features = new(Templates(settings));
+        Vocabulary vocabulary = new(
+            training.Sentences,
+            atLeast: settings[Unknown] == "hapax" ? 2 : 1,
+            training.Clusters
+        );
+        StateFeatures features = new(training.WithClusters(Templates(settings)));
         int beam = settings.Whole(Setting.Beam);
         BeamTrainer trainer = new(
             system,

@@ -1,5 +1,6 @@
 using Espalier.Models;
 using Espalier.Numerics;
+using Espalier.Parsers.Charts;
 
 namespace Espalier.Parsers.PseudoProjective.Latent;
 
@@ -25,7 +26,7 @@ internal sealed class LatentCounts(Layout layout)
             counts.Values[block.Start] = (float)backbone.Counts[rule];
         }
 
-        foreach ((int entry, Charts.WordCount word) in backbone.Words.Entries.Index())
+        foreach ((int entry, WordCount word) in backbone.Words.Entries.Index())
         {
             counts.Values[counts.Layout.WordAt(entry)] = (float)word.Count;
         }
@@ -35,59 +36,71 @@ internal sealed class LatentCounts(Layout layout)
 
     public static LatentCounts Load(ModelReader reader, Backbone backbone)
     {
-        int[] states = [.. backbone.Labels.Select((_, symbol) => reader.ReadInt(1, symbol == 0 ? 1 : 1 << Layout.MostCycles))];
+        int[] states =
+        [
+            .. backbone.Labels.Select((_, symbol) => reader.ReadInt(1, symbol == 0 ? 1 : 1 << Layout.MostCycles)),
+        ];
         LatentCounts counts = new(new Layout(backbone, states));
-        int zeros = reader.ReadInt(0, int.MaxValue);
+        int zeros = reader.ReadInt(0, Layout.MostNumbers);
         foreach ((int start, int length) in counts.Rows())
         {
-            foreach (ref float value in counts.Values.AsSpan(start, length))
+            for (; zeros < length; zeros += 1 + reader.ReadInt(0, Layout.MostNumbers))
             {
-                if (zeros-- == 0)
-                {
-                    value = BitConverter.Int32BitsToSingle((reader.ReadInt(0, 50 << 7) + Bits(Negligible)) << 16);
-                    zeros = reader.ReadInt(0, int.MaxValue);
-                }
+                counts.Values[start + zeros] = BitConverter.Int32BitsToSingle(
+                    (reader.ReadInt(0, 50 << 7) + Bits(Negligible)) << 16
+                );
             }
+
+            zeros -= length;
         }
 
         reader.Require(zeros == 0);
         return counts;
     }
 
-    /// <summary>Without the padding, which differs between processors: each count after the number of zeros before it.</summary>
+    /// <summary>
+    /// Without the padding, which differs between processors: eight bits of each count, after the number of zeros
+    /// before it.
+    /// </summary>
     public void Save(ModelWriter writer)
     {
         Array.ForEach(layout.States, writer.Write);
         int zeros = 0;
-        foreach (float value in Rows().SelectMany(row => new ArraySegment<float>(Values, row.Start, row.Length)))
+        foreach ((int start, int length) in Rows())
         {
-            if (value > 0)
+            foreach (float value in Values.AsSpan(start, length))
             {
-                writer.Write(zeros);
-                writer.Write(Bits(value) - Bits(Negligible));
-            }
+                if (value >= Negligible)
+                {
+                    writer.Write(zeros);
+                    writer.Write(Bits(value) - Bits(Negligible));
+                }
 
-            zeros = value > 0 ? 0 : zeros + 1;
+                zeros = value >= Negligible ? 0 : zeros + 1;
+            }
         }
 
         writer.Write(zeros);
     }
 
-    /// <summary>Keeps what <see cref="Save"/> does: eight bits of each count that is not negligible.</summary>
-    public void Round()
-    {
-        foreach (ref float value in Values.AsSpan())
-        {
-            value = value < Negligible ? 0 : BitConverter.Int32BitsToSingle(Bits(value) << 16);
-        }
-    }
-
-    /// <summary>Doubles the states of all but the root. Noise makes the two halves differ, so that EM can part them.</summary>
+    /// <summary>
+    /// Doubles the states of all but the root. Noise makes the two halves differ, so that EM can part them.
+    /// </summary>
     public LatentCounts Split(Rng rng, double noise)
     {
-        LatentCounts finer = new(new Layout(layout.Backbone, [1, .. layout.States.Skip(1).Select(states => 2 * states)]));
-        int[][] origins = [.. finer.Layout.States.Select(states => Enumerable.Range(0, states).Select(state => state / 2).ToArray())];
-        Pair(finer, origins, (fine, coarse, ways) => finer.Values[fine] = Values[coarse] / ways * (float)(1 + (noise * ((2 * rng.NextDouble()) - 1))));
+        LatentCounts finer = new(
+            new Layout(layout.Backbone, [1, .. layout.States.Skip(1).Select(states => 2 * states)])
+        );
+        int[][] origins =
+        [
+            .. finer.Layout.States.Select(states => Enumerable.Range(0, states).Select(state => state / 2).ToArray()),
+        ];
+        Pair(
+            finer,
+            origins,
+            (fine, coarse, ways) =>
+                finer.Values[fine] = Values[coarse] / ways * (float)(1 + (noise * ((2 * rng.NextDouble()) - 1)))
+        );
         return finer;
     }
 
@@ -108,11 +121,13 @@ internal sealed class LatentCounts(Layout layout)
         {
             for (int parent = 0; parent < block.Parents; parent++)
             {
-                totals[(rule.Parent * layout.Stride) + parent] += Floats.Sum(Values.AsSpan(block.Start + (parent * block.Slab), block.Slab));
+                totals[(rule.Parent * layout.Stride) + parent] += Floats.Sum(
+                    Values.AsSpan(block.Start + (parent * block.Slab), block.Slab)
+                );
             }
         }
 
-        foreach ((int entry, Charts.WordCount word) in layout.Backbone.Words.Entries.Index())
+        foreach ((int entry, WordCount word) in layout.Backbone.Words.Entries.Index())
         {
             Floats.AddScaled(OfWord(entry), 1, totals.AsSpan(word.Tag * layout.Stride, layout.Stride));
         }
@@ -124,22 +139,40 @@ internal sealed class LatentCounts(Layout layout)
 
     private static int Bits(float value) => (BitConverter.SingleToInt32Bits(value) + 0x8000) >> 16;
 
-    private IEnumerable<(int Start, int Length)> Rows() =>
-        layout
-            .Blocks.SelectMany(block => Enumerable.Range(0, block.Parents * block.Lefts).Select(row => (block.Start + (row * block.Width), block.Rights)))
-            .Concat(layout.Backbone.Words.Entries.Select((word, entry) => (layout.WordAt(entry), layout.States[word.Tag])));
+    private IEnumerable<(int Start, int Length)> Rows()
+    {
+        foreach (Block block in layout.Blocks)
+        {
+            for (int row = 0; row < block.Parents * block.Lefts; row++)
+            {
+                yield return (block.Start + (row * block.Width), block.Rights);
+            }
+        }
 
-    /// <summary>Calls back with each place of finer counts, the place here that it belongs to, and how many do.</summary>
+        foreach ((int entry, WordCount word) in layout.Backbone.Words.Entries.Index())
+        {
+            yield return (layout.WordAt(entry), layout.States[word.Tag]);
+        }
+    }
+
+    /// <summary>
+    /// Calls back with each place of finer counts, the place here that it belongs to, and how many do.
+    /// </summary>
     private void Pair(LatentCounts finer, int[][] origins, Action<int, int, float> visit)
     {
         foreach ((int number, XBarRule rule) in layout.Backbone.Rules.Index())
         {
             (Block fine, Block coarse) = (finer.Layout.Blocks[number], layout.Blocks[number]);
-            (int[] lefts, int[] rights) = rule.Right < 0 ? ([0], origins[rule.Left]) : (origins[rule.Left], origins[rule.Right]);
-            float ways = (float)(fine.Parents * fine.Lefts * fine.Rights) / (coarse.Parents * coarse.Lefts * coarse.Rights);
+            (int[] lefts, int[] rights) =
+                rule.Right < 0 ? ([0], origins[rule.Left]) : (origins[rule.Left], origins[rule.Right]);
+            float ways =
+                (float)(fine.Parents * fine.Lefts * fine.Rights) / (coarse.Parents * coarse.Lefts * coarse.Rights);
             for (int row = 0; row < fine.Parents * fine.Lefts; row++)
             {
-                int start = coarse.Start + (origins[rule.Parent][row / fine.Lefts] * coarse.Slab) + (lefts[row % fine.Lefts] * coarse.Width);
+                int start =
+                    coarse.Start
+                    + (origins[rule.Parent][row / fine.Lefts] * coarse.Slab)
+                    + (lefts[row % fine.Lefts] * coarse.Width);
                 for (int right = 0; right < fine.Rights; right++)
                 {
                     visit(fine.Start + (row * fine.Width) + right, start + rights[right], ways);
@@ -147,7 +180,7 @@ internal sealed class LatentCounts(Layout layout)
             }
         }
 
-        foreach ((int entry, Charts.WordCount word) in layout.Backbone.Words.Entries.Index())
+        foreach ((int entry, WordCount word) in layout.Backbone.Words.Entries.Index())
         {
             for (int state = 0; state < origins[word.Tag].Length; state++)
             {

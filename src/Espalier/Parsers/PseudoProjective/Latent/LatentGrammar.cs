@@ -5,30 +5,47 @@ namespace Espalier.Parsers.PseudoProjective.Latent;
 /// <summary>How far an estimate departs from relative frequencies.</summary>
 /// <param name="Rules">The share of a rule's probability that is the mean over its parent's states.</param>
 /// <param name="Words">The same for a word's.</param>
-/// <param name="Signature">How many occurrences' worth a word's class counts for in its own distribution over states.</param>
+/// <param name="Signature">
+/// How many occurrences' worth a word's class counts for in its own distribution over states.
+/// </param>
 internal readonly record struct Smoothing(float Rules, float Words, float Signature)
 {
-    public static Smoothing Usual { get; } = new(Tune.Of("SR", 0.01f), Tune.Of("SW", 0.1f), Tune.Of("SS", 2));
+    public static Smoothing Usual { get; } = new(0.01f, 0.1f, 2);
 }
 
-/// <summary>The probabilities that some counts give: the M step. Thread-safe while nobody calls <see cref="Estimate"/>.</summary>
+/// <summary>
+/// The probabilities that some counts give: the M step. Thread-safe while nobody calls <see cref="Estimate"/>.
+/// </summary>
 internal sealed class LatentGrammar
 {
     /// <summary>How many words' worth a wider class counts for in a narrower one.</summary>
-    private static readonly float ClassPrior = Tune.Of("CP", 10);
+    private const float ClassPrior = 10;
 
     private readonly Signatures signatures;
     private readonly Smoothing smoothing;
 
-    // A row for each class with its distribution over states; one for each tag with the inverse of its own, and with ones.
+    // A row for each class with its distribution over states; one for each tag with the inverse of its own, and with
+    // ones.
     private readonly float[] classes;
     private readonly float[] inverses;
     private readonly float[] ones;
 
-    public LatentGrammar(LatentCounts counts, Signatures signatures, Smoothing smoothing)
+    /// <param name="counts">To estimate from.</param>
+    /// <param name="signatures">Those of the backbone.</param>
+    /// <param name="smoothing">How.</param>
+    /// <param name="isFinal">Whether the probabilities of the rules may overwrite their counts, to save memory.</param>
+    public LatentGrammar(LatentCounts counts, Signatures signatures, Smoothing smoothing, bool isFinal = false)
     {
-        (Counts, this.signatures, this.smoothing, Rules) = (counts, signatures, smoothing, new float[counts.Layout.FirstWord]);
-        (classes, inverses) = (new float[signatures.Parents.Count * Layout.Stride], new float[Layout.States.Length * Layout.Stride]);
+        (Counts, this.signatures, this.smoothing, Rules) = (
+            counts,
+            signatures,
+            smoothing,
+            isFinal ? counts.Values : new float[counts.Layout.FirstWord]
+        );
+        (classes, inverses) = (
+            new float[signatures.Parents.Count * Layout.Stride],
+            new float[Layout.States.Length * Layout.Stride]
+        );
         ones = [.. inverses.Select((_, i) => i % Layout.Stride < Layout.States[i / Layout.Stride] ? 1 : 0)];
         Estimate();
     }
@@ -84,7 +101,12 @@ internal sealed class LatentGrammar
 
             for (int parent = 0; parent < block.Parents; parent++)
             {
-                Floats.Blend(sum, smoothing.Rules / block.Parents, Rules.AsSpan(block.Start + (parent * block.Slab), block.Slab), 1 - smoothing.Rules);
+                Floats.Blend(
+                    sum,
+                    smoothing.Rules / block.Parents,
+                    Rules.AsSpan(block.Start + (parent * block.Slab), block.Slab),
+                    1 - smoothing.Rules
+                );
             }
         }
     }
@@ -114,8 +136,16 @@ internal sealed class LatentGrammar
 
         for (int number = 0; number < signatures.Parents.Count; number++)
         {
-            (int parent, float share) = (signatures.Parents[number], 1 / (Floats.Sum(Row(classes, number)) + ClassPrior));
-            Floats.Blend(parent < 0 ? Row(totals, number) : Row(classes, parent), share * ClassPrior, Row(classes, number), share);
+            (int parent, float share) = (
+                signatures.Parents[number],
+                1 / (Floats.Sum(Row(classes, number)) + ClassPrior)
+            );
+            Floats.Blend(
+                parent < 0 ? Row(totals, number) : Row(classes, parent),
+                share * ClassPrior,
+                Row(classes, number),
+                share
+            );
         }
     }
 }

@@ -7,7 +7,8 @@ namespace Espalier.Parsers.PseudoProjective.Latent;
 
 /// <summary>
 /// One or more latent grammars. A projection of the first prunes the forest (Petrov and Klein 2007), and then an edge
-/// weighs the product of its posteriors under all (Petrov 2010), so that the best derivation is that of max-rule-product.
+/// weighs the product of its posteriors under all (Petrov 2010), so that the best derivation is that of
+/// max-rule-product.
 /// </summary>
 internal sealed class LatentProduct : IRefinement
 {
@@ -15,40 +16,45 @@ internal sealed class LatentProduct : IRefinement
     private const double LeastPosterior = 1e-20;
 
     private readonly Signatures signatures;
-    private readonly int[][] ancestors;
+    private readonly byte[] stored;
     private readonly LatentGrammar projection;
     private readonly Pool<Workspace> workspaces = new(() => new(new(), new(), []));
 
-    /// <param name="signatures">Those of the backbone.</param>
-    /// <param name="counts">One for each grammar.</param>
-    /// <param name="ancestors">For each state of the first, its state in the projection.</param>
-    public LatentProduct(Signatures signatures, IEnumerable<LatentCounts> counts, int[][] ancestors)
+    /// <summary>
+    /// Reads what <see cref="Store"/> wrote. The counts are kept in that form, and not as they are unpacked.
+    /// </summary>
+    public LatentProduct(ModelReader reader, Backbone backbone)
     {
-        (this.signatures, this.ancestors) = (signatures, ancestors);
-        Grammars = [.. counts.Select(one => new LatentGrammar(one, signatures, Smoothing.Usual))];
-        projection = new(Grammars[0].Counts.Merge(ancestors), signatures, Smoothing.Usual);
+        (stored, signatures) = (reader.Rest.ToArray(), new(backbone));
+        LatentCounts[] counts = reader.ReadList(() => LatentCounts.Load(reader, backbone));
+        reader.Require(counts.Length > 0);
+        int[][] ancestors =
+        [
+            .. counts[0]
+                .Layout.States.Select(states =>
+                    Enumerable.Range(0, states).Select(state => reader.ReadInt(0, state)).ToArray()
+                ),
+        ];
+        projection = new(counts[0].Merge(ancestors), signatures, Smoothing.Usual, isFinal: true);
+        Grammars = [.. counts.Select(one => new LatentGrammar(one, signatures, Smoothing.Usual, isFinal: true))];
     }
 
     public LatentGrammar[] Grammars { get; }
 
-    public IEnumerable<(string Name, int Count)> Sizes => [("grammars", Grammars.Length), ("states in each", Grammars[0].Layout.States.Sum())];
+    public IEnumerable<(string Name, int Count)> Sizes =>
+        [("grammars", Grammars.Length), ("states of the first", Grammars[0].Layout.States.Sum())];
 
-    public static LatentProduct Load(ModelReader reader, Backbone backbone)
+    /// <param name="grammars">The counts of each, as they save themselves.</param>
+    /// <param name="ancestors">For each state of the first, its state in the projection.</param>
+    public static ModelReader Store(IReadOnlyCollection<ModelWriter> grammars, int[][] ancestors)
     {
-        LatentCounts[] counts = reader.ReadList(() => LatentCounts.Load(reader, backbone));
-        reader.Require(counts.Length > 0);
-        return new(
-            new Signatures(backbone),
-            counts,
-            [.. counts[0].Layout.States.Select(states => Enumerable.Range(0, states).Select(state => reader.ReadInt(0, state)).ToArray())]
-        );
-    }
-
-    public void Save(ModelWriter writer)
-    {
-        writer.WriteList(Grammars, grammar => grammar.Counts.Save(writer));
+        ModelWriter writer = new();
+        writer.WriteList(grammars, grammar => writer.WriteBytes(grammar.Bytes));
         Array.ForEach(ancestors, own => Array.ForEach(own, writer.Write));
+        return new(writer.Bytes.ToArray(), 0, writer.Bytes.Length, "the new model");
     }
+
+    public void Save(ModelWriter writer) => writer.WriteBytes(stored);
 
     public bool Refine(Hypergraph forest, string[] forms, double threshold)
     {
@@ -59,7 +65,8 @@ internal sealed class LatentProduct : IRefinement
             if (edge.IsWord)
             {
                 int entry = projection.Layout.Backbone.Words.Find(forms[edge.Position], edge.Rule);
-                int signature = entry < 0 ? signatures.Find(forms[edge.Position], edge.Rule) : signatures.OfEntries[entry];
+                int signature =
+                    entry < 0 ? signatures.Find(forms[edge.Position], edge.Rule) : signatures.OfEntries[entry];
                 space.Words[edge.Head] = (entry, signature, (float)Math.Exp(edge.Weight));
             }
 
@@ -78,12 +85,18 @@ internal sealed class LatentProduct : IRefinement
             {
                 ref Edge edge = ref forest.Edges[i];
                 double posterior = posteriors[i] > LeastPosterior ? Math.Min(1, posteriors[i]) : LeastPosterior;
-                edge = edge.Rule == ForestBuilder.Identity ? edge : edge with { Weight = edge.Weight + Math.Log(posterior) };
+                edge =
+                    edge.Rule == ForestBuilder.Identity
+                        ? edge
+                        : edge with
+                        {
+                            Weight = edge.Weight + Math.Log(posterior),
+                        };
             }
 
             if (grammar == projection || (grammar == Grammars[0] && Grammars.Length > 1))
             {
-                forest.Prune(posteriors, grammar == projection ? threshold * Tune.Of("T1", 1) : threshold * Tune.Of("T2", 0.1f));
+                forest.Prune(posteriors, grammar == projection ? 3 * threshold : threshold);
             }
         }
 
@@ -114,5 +127,9 @@ internal sealed class LatentProduct : IRefinement
     }
 
     /// <summary>The words are by their nodes.</summary>
-    private sealed record Workspace(LatentChart Chart, Scratch<double> Posteriors, Dictionary<int, (int Entry, int Signature, float Weight)> Words);
+    private sealed record Workspace(
+        LatentChart Chart,
+        Scratch<double> Posteriors,
+        Dictionary<int, (int Entry, int Signature, float Weight)> Words
+    );
 }

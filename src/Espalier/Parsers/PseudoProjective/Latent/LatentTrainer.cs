@@ -3,13 +3,14 @@ using Espalier.Parsers.Charts;
 
 namespace Espalier.Parsers.PseudoProjective.Latent;
 
-/// <summary>Trains one grammar by splitting, EM, merging and smoothing (Petrov, Barrett, Thibaux and Klein 2006).</summary>
+/// <summary>
+/// Trains one grammar by splitting, EM, merging and smoothing (Petrov, Barrett, Thibaux and Klein 2006).
+/// </summary>
 internal sealed class LatentTrainer
 {
-    private static readonly int StepsAfterSplit = (int)Tune.Of("S1", 40);
-    private static readonly int StepsAfterMerge = (int)Tune.Of("S2", 15);
-    private static readonly double Noise = Tune.Of("NOISE", 0.1f);
-    private static readonly double Hapax = Tune.Of("HAPAX", 1);
+    private const int StepsAfterSplit = 40;
+    private const int StepsAfterMerge = 15;
+    private const double Noise = 0.1;
 
     /// <summary>The treebank is summed in pieces of about so many words, however many threads there are.</summary>
     private const int WordsPerShard = 28_000;
@@ -20,20 +21,34 @@ internal sealed class LatentTrainer
     private readonly ParallelOptions parallel;
     private float[][] sums = [];
 
-    public LatentTrainer(Backbone backbone, Example[] examples, Signatures signatures, Smoothing smoothing, ParallelOptions parallel)
+    public LatentTrainer(
+        Backbone backbone,
+        Example[] examples,
+        Signatures signatures,
+        Smoothing smoothing,
+        ParallelOptions parallel
+    )
     {
         int count = (int)Math.Clamp(examples.Sum(example => (long)example.Entries.Length) / WordsPerShard, 1, 32);
-        (shards, this.signatures, this.smoothing, this.parallel) = ([.. examples.Chunk((examples.Length + count - 1) / count)], signatures, smoothing, parallel);
+        (shards, this.signatures, this.smoothing, this.parallel) = (
+            [.. examples.Chunk((examples.Length + count - 1) / count)],
+            signatures,
+            smoothing,
+            parallel
+        );
         Grammar = new(LatentCounts.Of(backbone), signatures, smoothing);
         Ancestors = [.. backbone.Labels.Select(_ => new[] { 0 })];
     }
 
     public LatentGrammar Grammar { get; private set; }
 
-    /// <summary>For each symbol and state, the state that it stems from, as they were at <see cref="MarkAncestors"/>.</summary>
+    /// <summary>
+    /// For each symbol and state, the state that it stems from, as they were at <see cref="MarkAncestors"/>.
+    /// </summary>
     public int[][] Ancestors { get; private set; }
 
-    public void MarkAncestors() => Ancestors = [.. Grammar.Layout.States.Select(states => Enumerable.Range(0, states).ToArray())];
+    public void MarkAncestors() =>
+        Ancestors = [.. Grammar.Layout.States.Select(states => Enumerable.Range(0, states).ToArray())];
 
     public void Cycle(Rng rng)
     {
@@ -46,14 +61,23 @@ internal sealed class LatentTrainer
     public void Split(Rng rng)
     {
         Grammar = new(Grammar.Counts.Split(rng, Noise), signatures, smoothing);
-        Ancestors = [.. Ancestors.Zip(Grammar.Layout.States, (own, states) => Enumerable.Range(0, states).Select(state => own[state / 2]).ToArray())];
+        Ancestors =
+        [
+            .. Ancestors.Zip(
+                Grammar.Layout.States,
+                (own, states) => Enumerable.Range(0, states).Select(state => own[state / 2]).ToArray()
+            ),
+        ];
     }
 
     /// <summary>One step of EM. Returns the log likelihood before it, up to a constant.</summary>
     public double Step()
     {
         (Layout layout, float[] counts) = (Grammar.Layout, Grammar.Counts.Values);
-        sums = sums is [var any, ..] && any.Length == counts.Length ? sums : [.. shards.Select(_ => new float[counts.Length])];
+        sums =
+            sums is [var any, ..] && any.Length == counts.Length
+                ? sums
+                : [.. shards.Select(_ => new float[counts.Length])];
         double likelihood = ForAll(
             (shard, example, chart) =>
             {
@@ -61,7 +85,11 @@ internal sealed class LatentTrainer
                 for (int word = 0; word < example.Entries.Length; word++)
                 {
                     Floats.Multiply(chart.InsideOf(word), chart.OutsideOf(word), 1e-12f);
-                    Floats.AddScaled(chart.OutsideOf(word), 1, sums[shard].AsSpan(layout.WordAt(example.Entries[word]), layout.Stride));
+                    Floats.AddScaled(
+                        chart.OutsideOf(word),
+                        1,
+                        sums[shard].AsSpan(layout.WordAt(example.Entries[word]), layout.Stride)
+                    );
                 }
             }
         );
@@ -103,8 +131,13 @@ internal sealed class LatentTrainer
                     {
                         // A word that is seen once would only learn its own guess by heart.
                         int entry = example.Entries[word];
-                        bool isOwn = entries[entry].Count > Hapax || smoothing.Signature == 0;
-                        Grammar.Emit(entries[entry].Tag, isOwn ? entry : -1, signatures.OfEntries[entry], chart.InsideOf(word));
+                        bool isOwn = entries[entry].Count > 1 || smoothing.Signature == 0;
+                        Grammar.Emit(
+                            entries[entry].Tag,
+                            isOwn ? entry : -1,
+                            signatures.OfEntries[entry],
+                            chart.InsideOf(word)
+                        );
                     }
 
                     if (chart.Inside(Grammar, example.Edges, example.Edges.Length - 1) is > double.MinValue and var own)
@@ -130,7 +163,8 @@ internal sealed class LatentTrainer
                 foreach (Edge edge in example.Edges)
                 {
                     int symbol = edge.IsWord ? edge.Rule : layout.Backbone.Rules[edge.Rule].Parent;
-                    Span<float> inside = chart.InsideOf(edge.Head), outside = chart.OutsideOf(edge.Head);
+                    Span<float> inside = chart.InsideOf(edge.Head),
+                        outside = chart.OutsideOf(edge.Head);
                     for (int a = 0, b = 1, at = symbol * layout.Stride; b < layout.States[symbol]; a += 2, b += 2)
                     {
                         double apart = (inside[a] * outside[a]) + (inside[b] * outside[b]),
@@ -143,17 +177,28 @@ internal sealed class LatentTrainer
         );
         (int Symbol, int State)[] splits =
         [
-            .. layout.States.SelectMany((states, symbol) => Enumerable.Range(0, states / 2).Select(pair => (Symbol: symbol, State: (2 * pair) + 1)))
+            .. layout
+                .States.SelectMany(
+                    (states, symbol) =>
+                        Enumerable.Range(0, states / 2).Select(pair => (Symbol: symbol, State: (2 * pair) + 1))
+                )
                 .OrderBy(split => losses.Sum(own => own[(split.Symbol * layout.Stride) + split.State - 1])),
         ];
         HashSet<(int, int)> undone = [.. splits.Take(splits.Length / 2)];
         int[][] targets =
         [
-            .. layout.States.Select((states, symbol) =>
-                Enumerable.Range(0, states).Select(state => Enumerable.Range(1, state).Count(other => !undone.Contains((symbol, other)))).ToArray()
+            .. layout.States.Select(
+                (states, symbol) =>
+                    Enumerable
+                        .Range(0, states)
+                        .Select(state => Enumerable.Range(1, state).Count(other => !undone.Contains((symbol, other))))
+                        .ToArray()
             ),
         ];
         Grammar = new(Grammar.Counts.Merge(targets), signatures, smoothing);
-        Ancestors = [.. Ancestors.Select((own, symbol) => own.Where((_, state) => !undone.Contains((symbol, state))).ToArray())];
+        Ancestors =
+        [
+            .. Ancestors.Select((own, symbol) => own.Where((_, state) => !undone.Contains((symbol, state))).ToArray()),
+        ];
     }
 }

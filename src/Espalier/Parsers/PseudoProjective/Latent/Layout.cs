@@ -16,8 +16,7 @@ internal readonly record struct Block(int Start, int Parents, int Lefts, int Rig
 internal sealed class Layout
 {
     public const int MostCycles = 6;
-
-    private const int MostNumbers = 1 << 28;
+    public const int MostNumbers = 1 << 28;
 
     /// <exception cref="FormatException">The grammar would not fit in memory.</exception>
     public Layout(Backbone backbone, int[] states)

@@ -4,12 +4,12 @@ using Espalier.Parsers.Charts;
 namespace Espalier.Parsers.PseudoProjective.Latent;
 
 /// <summary>
-/// Sorts the rare words of each tag into a tree of classes: by their shape, then their ending, then their beginning too.
-/// A word that is rare or unknown takes its latent states from its class. Immutable and thread-safe.
+/// Sorts the rare words of each tag into a tree of classes: by their shape, then their ending, then their beginning
+/// too. A word that is rare or unknown takes its latent states from its class. Immutable and thread-safe.
 /// </summary>
 internal sealed class Signatures
 {
-    private static readonly double Rare = Tune.Of("RARE", 5);
+    private const double Rare = 5;
 
     private readonly Dictionary<(int Parent, uint Key), int> children = [];
     private readonly List<int> parents;
@@ -18,7 +18,12 @@ internal sealed class Signatures
     public Signatures(Backbone backbone)
     {
         parents = [.. backbone.Labels.Select(_ => -1)];
-        RareEntries = [.. Enumerable.Range(0, backbone.Words.Entries.Length).Where(entry => backbone.Words.CountOf(backbone.Words.Entries[entry].Word) <= Rare)];
+        RareEntries =
+        [
+            .. Enumerable
+                .Range(0, backbone.Words.Entries.Length)
+                .Where(entry => backbone.Words.CountOf(backbone.Words.Entries[entry].Word) <= Rare),
+        ];
         foreach (WordCount word in RareEntries.Select(entry => backbone.Words.Entries[entry]))
         {
             int at = word.Tag;
@@ -66,9 +71,4 @@ internal sealed class Signatures
         Spelling spelling = new(word, stackalloc char[Spelling.LongestWord]);
         return [spelling.Shape, spelling.Suffix(2), spelling.Prefix(2)];
     }
-}
-
-internal static class Tune
-{
-    public static float Of(string name, float usual) => Environment.GetEnvironmentVariable(name) is { } v ? float.Parse(v, System.Globalization.CultureInfo.InvariantCulture) : usual;
 }

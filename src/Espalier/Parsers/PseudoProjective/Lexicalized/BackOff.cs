@@ -26,7 +26,7 @@ internal sealed class BackOff(Dictionary<ulong, float> weights) : IEvents
     {
         foreach (int condition in conditions)
         {
-            context = Rng.Mix(context + 0x9E3779B97F4A7C15 + (uint)condition);
+            context = Rng.Mix((context * 0x9E3779B97F4A7C15) + (uint)condition);
         }
 
         return context;
@@ -66,13 +66,13 @@ internal sealed class BackOff(Dictionary<ulong, float> weights) : IEvents
         return floor;
     }
 
-    private static ulong KeyOf(ulong context, int outcome) => With(~context, outcome);
+    private static ulong KeyOf(ulong context, int outcome) => ~With(context, outcome);
 
     /// <summary>Collects the events of a treebank.</summary>
     public sealed class Counter : IEvents
     {
         /// <summary>How many occurrences of a context weigh as much as each of its different outcomes.</summary>
-        private static readonly double Doubt = Latent.Tune.Of("DOUBT", 5);
+        private const double Doubt = 4;
 
         private readonly Dictionary<(ulong Context, int Outcome), int> counts = [];
 
@@ -89,9 +89,14 @@ internal sealed class BackOff(Dictionary<ulong, float> weights) : IEvents
         public BackOff Estimate()
         {
             Dictionary<ulong, float> weights = [];
-            foreach (IGrouping<ulong, KeyValuePair<(ulong Context, int Outcome), int>> context in counts.GroupBy(pair => pair.Key.Context))
+            foreach (
+                IGrouping<ulong, KeyValuePair<(ulong Context, int Outcome), int>> context in counts.GroupBy(pair =>
+                    pair.Key.Context
+                )
+            )
             {
-                double left = Doubt * context.Count(), all = left + context.Sum(pair => pair.Value);
+                double left = Doubt * context.Count(),
+                    all = left + context.Sum(pair => pair.Value);
                 weights[context.Key] = (float)(left / all);
                 foreach (((_, int outcome), int count) in context)
                 {

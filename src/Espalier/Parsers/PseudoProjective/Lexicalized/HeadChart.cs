@@ -9,10 +9,10 @@ namespace Espalier.Parsers.PseudoProjective.Lexicalized;
 /// </summary>
 internal sealed class HeadChart(Backbone backbone, Story story)
 {
-    private static readonly int Beam = (int)Latent.Tune.Of("BEAM", 16);
+    private const int Beam = 16;
 
     /// <summary>The logarithm of how much less promising than the best one of its node a constituent may be.</summary>
-    private static readonly double Margin = Latent.Tune.Of("MARGIN", 7);
+    private const double Margin = 7;
 
     private readonly Hypergraph fine = new();
     private readonly List<Item> items = [];
@@ -45,7 +45,15 @@ internal sealed class HeadChart(Backbone backbone, Story story)
         fine.Root = fine.AddNode();
         foreach (Item top in BeamOf(forest.Root))
         {
-            fine.Add(new Edge(fine.Root, ForestBuilder.Identity, top.Node, -1, Math.Log(story.Top(top.Constituent, top.OfWord))));
+            fine.Add(
+                new Edge(
+                    fine.Root,
+                    ForestBuilder.Identity,
+                    top.Node,
+                    -1,
+                    Math.Log(story.Top(top.Constituent, top.OfWord))
+                )
+            );
         }
 
         fine.Group([.. items.Select(item => item.Node), fine.Root]);
@@ -84,7 +92,9 @@ internal sealed class HeadChart(Backbone backbone, Story story)
                 Constituent phrase = head.Constituent;
                 if (story.IsStep(headSymbol) ? phrase.Parent == parent : phrase.Parent < 0 || phrase.Parent == label)
                 {
-                    double probability = story.IsStep(headSymbol) ? 1 : story.Begin(edge.Rule, head.Constituent, parent, out phrase);
+                    double probability = story.IsStep(headSymbol)
+                        ? 1
+                        : story.Begin(edge.Rule, head.Constituent, parent, out phrase);
                     Attach(edge, head, probability * story.Grow(edge.Rule, ref phrase), phrase);
                 }
             }
@@ -105,7 +115,9 @@ internal sealed class HeadChart(Backbone backbone, Story story)
             if (child.Constituent.Parent < 0 || child.Constituent.Parent == story.CategoryOf(rule.Parent))
             {
                 (int left, int right) = rule.HasHeadRight ? (child.Node, head.Node) : (head.Node, child.Node);
-                double weight = Math.Log(probability * story.Depend(edge.Rule, phrase, child.Constituent, child.OfWord));
+                double weight = Math.Log(
+                    probability * story.Depend(edge.Rule, phrase, child.Constituent, child.OfWord)
+                );
                 Offer(phrase, head.OfWord, new Edge(0, edge.Rule, left, right, weight), head.Score + child.Score);
             }
         }
@@ -128,12 +140,22 @@ internal sealed class HeadChart(Backbone backbone, Story story)
     {
         foreach (ref Item item in CollectionsMarshal.AsSpan(candidates))
         {
-            item.Promise = item.Score + Math.Log(item.OfWord * Math.Sqrt(backbone.Words.CountOfTag(item.Constituent.Tag)) * parentage.ShareOf(node, item.Constituent.Parent));
+            item.Promise =
+                item.Score
+                + Math.Log(
+                    item.OfWord
+                        * Math.Sqrt(backbone.Words.CountOfTag(item.Constituent.Tag))
+                        * parentage.ShareOf(node, item.Constituent.Parent)
+                );
         }
 
         candidates.Sort((a, b) => a.Promise == b.Promise ? a.Node - b.Node : b.Promise.CompareTo(a.Promise));
         int first = items.Count;
-        for (int i = 0; i < Math.Min(Beam, candidates.Count) && candidates[i].Promise > candidates[0].Promise - Margin; i++)
+        for (
+            int i = 0;
+            i < Math.Min(Beam, candidates.Count) && candidates[i].Promise > candidates[0].Promise - Margin;
+            i++
+        )
         {
             items.Add(candidates[i]);
         }
@@ -141,7 +163,9 @@ internal sealed class HeadChart(Backbone backbone, Story story)
         beams[node] = (first, items.Count);
     }
 
-    /// <summary>With its node in the fine forest, the probability of its word given its tag, and its best score.</summary>
+    /// <summary>
+    /// With its node in the fine forest, the probability of its word given its tag, and its best score.
+    /// </summary>
     private record struct Item(Constituent Constituent, int Node, double OfWord, double Score)
     {
         public double Promise { get; set; }

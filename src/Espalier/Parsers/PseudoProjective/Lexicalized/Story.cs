@@ -42,7 +42,12 @@ internal sealed class Story
         Symbols labels = new(backbone.Labels[..backbone.PhraseCount]);
         categories =
         [
-            .. backbone.Labels.Select((label, symbol) => symbol < backbone.PhraseCount && Binarizer.IsStep(label) ? Math.Max(0, labels.Find(Binarizer.CategoryOf(label))) : symbol),
+            .. backbone.Labels.Select(
+                (label, symbol) =>
+                    symbol < backbone.PhraseCount && Binarizer.IsStep(label)
+                        ? Math.Max(0, labels.Find(Binarizer.CategoryOf(label)))
+                        : symbol
+            ),
         ];
         chains = [.. rules.Select(rule => rule.Right < 0 ? labels.Add(rule.Label) : categories[rule.Parent])];
     }
@@ -55,13 +60,31 @@ internal sealed class Story
     /// <summary>Makes a finished child the head of a new phrase, and returns the probability of that choice.</summary>
     public double Begin(int rule, in Constituent head, int parent, out Constituent phrase)
     {
-        (int label, int child) = (categories[rules[rule].Parent], rules[rule].HasHeadRight ? rules[rule].Right : rules[rule].Left);
-        phrase = new(head.Word, head.Tag, parent) { HeadChild = child, Last = Start, BeforeLast = Start };
-        ulong plain = With(1, label), tagged = With(plain, head.Tag);
-        return events.Probability((chains[rule] * categories.Length) + child, anySymbol * 1e-3, plain, tagged, With(tagged, parent), With(~tagged, head.Word));
+        (int label, int child) = (
+            categories[rules[rule].Parent],
+            rules[rule].HasHeadRight ? rules[rule].Right : rules[rule].Left
+        );
+        phrase = new(head.Word, head.Tag, parent)
+        {
+            HeadChild = child,
+            Last = Start,
+            BeforeLast = Start,
+        };
+        ulong plain = With(1, label),
+            tagged = With(plain, head.Tag);
+        return events.Probability(
+            (chains[rule] * categories.Length) + child,
+            anySymbol * 1e-3,
+            plain,
+            tagged,
+            With(tagged, parent),
+            WithWord(tagged, head.Word)
+        );
     }
 
-    /// <summary>Adds the other child of a binary rule, and stops if the rule ends the phrase. Returns the probability.</summary>
+    /// <summary>
+    /// Adds the other child of a binary rule, and stops if the rule ends the phrase. Returns the probability.
+    /// </summary>
     public double Grow(int rule, ref Constituent phrase)
     {
         (int parent, int left, int right, _, bool isLeft) = rules[rule];
@@ -95,15 +118,39 @@ internal sealed class Story
     public double Depend(int rule, in Constituent phrase, in Constituent child, double ofWord)
     {
         (int parent, int left, int right, _, bool isLeft) = rules[rule];
-        ulong own = With(3, isLeft ? left : right), placed = With(own, categories[parent], isLeft ? 0 : 1), headed = With(placed, phrase.Tag);
-        double ofTag = child.Parent < 0 ? 1 : events.Probability(child.Tag, anySymbol, own, placed, headed, With(headed, phrase.Parent), With(~headed, phrase.Word));
-        (own, placed) = (With(own + 1, child.Tag), With(placed + 1, child.Tag));
-        return ofTag * events.Probability(child.Word, ofWord, own, placed, With(placed, phrase.Tag), With(~placed, phrase.Word));
+        ulong own = With(3, isLeft ? left : right),
+            placed = With(own, categories[parent], isLeft ? 0 : 1),
+            headed = With(placed, phrase.Tag);
+        double ofTag =
+            child.Parent < 0
+                ? 1
+                : events.Probability(
+                    child.Tag,
+                    anySymbol,
+                    own,
+                    placed,
+                    headed,
+                    With(headed, phrase.Parent),
+                    WithWord(headed, phrase.Word)
+                );
+        (own, placed) = (With(~own, child.Tag), With(~placed, child.Tag));
+        return ofTag
+            * events.Probability(
+                child.Word,
+                ofWord,
+                own,
+                placed,
+                With(placed, phrase.Tag),
+                WithWord(placed, phrase.Word)
+            );
     }
 
     /// <summary>The probability of the head of the whole sentence.</summary>
     public double Top(in Constituent root, double ofWord) =>
         events.Probability(root.Tag, anySymbol, With(4, 0)) * events.Probability(root.Word, ofWord, With(5, root.Tag));
+
+    /// <summary>Apart from the contexts that add a symbol of the same number.</summary>
+    private static ulong WithWord(ulong context, int word) => With(context, int.MinValue, word);
 
     private double Next(int label, int child, ref Constituent phrase)
     {
@@ -111,8 +158,22 @@ internal sealed class Story
             first = With(side, phrase.Last),
             headed = With(first, phrase.HeadChild, phrase.Tag),
             second = With(headed, phrase.BeforeLast);
-        double probability = events.Probability(child, anySymbol, side, first, headed, second, With(second, phrase.Parent), With(~headed, phrase.Word));
-        phrase = phrase with { Last = child == Stop ? Start : child, BeforeLast = phrase.Last, GrowsRight = phrase.GrowsRight || child == Stop };
+        double probability = events.Probability(
+            child,
+            anySymbol,
+            side,
+            first,
+            headed,
+            second,
+            With(second, phrase.Parent),
+            WithWord(headed, phrase.Word)
+        );
+        phrase = phrase with
+        {
+            Last = child == Stop ? Start : child,
+            BeforeLast = phrase.Last,
+            GrowsRight = phrase.GrowsRight || child == Stop,
+        };
         return probability;
     }
 }
