@@ -3,7 +3,9 @@ using Espalier.Transforms;
 
 namespace Espalier.Benchmarks;
 
-/// <summary>One latent grammar of four cycles over Boyd-split trees, beside the Berkeley parser, from words alone.</summary>
+/// <summary>
+/// One latent grammar of four cycles over Boyd-split trees, beside the Berkeley parser, from words alone.
+/// </summary>
 internal static class BerkeleyBenchmark
 {
     private static readonly string[] OneThread =

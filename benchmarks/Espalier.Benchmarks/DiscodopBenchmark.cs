@@ -63,14 +63,16 @@ internal static class DiscodopBenchmark
         }
     }
 
-    /// <summary>Plots the median time for sentences of each length, as far as most are parsed within the limit.</summary>
+    /// <summary>
+    /// Plots the median time for sentences of each length, as far as most are parsed within the limit.
+    /// </summary>
     public static void Lengths()
     {
         Series Measure(string title, string model, params KeyValuePair<string, string>[] overrides)
         {
             (Parser parser, ParseOptions options) = (
                 Parser.Load(ModelOf(model)),
-                new() { Overrides = overrides.ToDictionary() }
+                new() { Settings = overrides.ToDictionary() }
             );
             double Milliseconds(Tree tree)
             {

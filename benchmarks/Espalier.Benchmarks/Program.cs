@@ -15,6 +15,9 @@ Dictionary<string, Action> benchmarks = new()
     ["lengths"] = DiscodopBenchmark.Lengths,
     ["berkeley-train"] = BerkeleyBenchmark.Train,
     ["berkeley-parse"] = BerkeleyBenchmark.Parse,
+    ["serve"] = ServerBenchmark.Run,
+    ["scale-parse"] = ScaleBenchmark.Parse,
+    ["scale-train"] = ScaleBenchmark.Train,
     ["convert"] = ConvertBenchmark.Run,
     ["kernels"] = () => BenchmarkRunner.Run<KernelBenchmarks>(),
 };

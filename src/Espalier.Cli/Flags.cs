@@ -41,8 +41,22 @@ internal static class Flags
             },
         };
 
+    public static Option<string?> Output() =>
+        Value("--output", "FILE", "Write to a file, which appears only when it is whole", "-o");
+
     public static Option<int?> Threads() =>
         Count("--threads", "Threads to use; the result is the same for any number [default: all cores]", most: 1024);
+
+    /// <summary>An option that may be given several times.</summary>
+    public static Option<string[]> Values(string name, string shownAs, string description) =>
+        new(name) { Description = description, HelpName = shownAs };
+
+    /// <summary>Adds a command under another.</summary>
+    public static void Add(this Command parent, Command command, Action<ParseResult> action)
+    {
+        command.SetAction(action);
+        parent.Add(command);
+    }
 
     /// <summary>An argument of paths. What looks like an option is a mistyped one, not a missing file.</summary>
     public static Argument<string[]> Paths(string name, string description, ArgumentArity arity)

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Espalier.Formats;
-using Espalier.IO;
 
 namespace Espalier.Cli;
 
@@ -41,7 +40,6 @@ internal sealed class InputFlags
         "Take sentences of at most so many words, punctuation included"
     );
     private readonly Terminal terminal;
-    private int skipped;
 
     public InputFlags(Command command, Terminal terminal, bool maySkip = true)
     {
@@ -53,45 +51,23 @@ internal sealed class InputFlags
         }
     }
 
-    public ReadOptions Options(ParseResult result) =>
+    public InputChoice Choice(ParseResult result) =>
         new()
         {
-            Format = result.GetValue(from) is { } format ? Format.Named(format).Name : null,
-            Encoding = result.GetValue(encoding) is { } name
-                ? TextDecoder.Named(name) ?? throw new UsageException($"unknown encoding {Location.Quote(name)}")
-                : null,
-            OnWarning = terminal.Warn,
-            OnBadSentence = result.GetValue(skipBad) ? Skip : null,
-            StandardInput = terminal.Input,
-            IsTyped = terminal.InputIsTerminal,
+            From = result.GetValue(from),
+            Encoding = result.GetValue(encoding),
+            SkipsBad = result.GetValue(skipBad),
+            Split = result.GetValue(split),
+            Range = result.GetValue(range),
+            MinLength = result.GetValue(minLength),
+            MaxLength = result.GetValue(maxLength),
         };
 
-    public Selection SelectionOf(ParseResult result)
-    {
-        Selection selection = new()
-        {
-            MinLength = result.GetValue(minLength) ?? 0,
-            MaxLength = result.GetValue(maxLength) ?? int.MaxValue,
-        };
-        selection = result.GetValue(split) is { } name ? selection.WithSplit(name) : selection;
-        return result.GetValue(range) is { } ends ? selection.WithRange(ends) : selection;
-    }
+    public ReadOptions Options(ParseResult result) => Choice(result).ToOptions(terminal);
+
+    public Selection SelectionOf(ParseResult result) => Choice(result).ToSelection();
 
     /// <summary>The selected sentences of some paths.</summary>
     public Corpus Open(ParseResult result, string[] paths) =>
         new(paths, Options(result)) { Selection = SelectionOf(result) };
-
-    public void ReportSkipped()
-    {
-        if (skipped > 0)
-        {
-            terminal.Error.WriteLine($"skipped {skipped} bad sentence{(skipped == 1 ? "" : "s")}");
-        }
-    }
-
-    private void Skip(InputException fault)
-    {
-        Interlocked.Increment(ref skipped);
-        terminal.Warn($"{fault.Message} (skipped)");
-    }
 }

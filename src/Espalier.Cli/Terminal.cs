@@ -9,6 +9,8 @@ internal sealed class Terminal(Func<Stream> input, Stream output, TextWriter err
 {
     public static readonly UTF8Encoding Utf8 = IO.OutputText.Utf8;
 
+    private int skipped;
+
     public Func<Stream> Input => input;
 
     public Stream Output => output;
@@ -56,6 +58,21 @@ internal sealed class Terminal(Func<Stream> input, Stream output, TextWriter err
     public void Write(string text) => output.Write(Utf8.GetBytes(text));
 
     public void Warn(string message) => error.WriteLine($"warning: {message}");
+
+    /// <summary>Reports a bad sentence that is skipped, and counts it.</summary>
+    public void Skip(InputException fault)
+    {
+        Interlocked.Increment(ref skipped);
+        Warn($"{fault.Message} (skipped)");
+    }
+
+    public void ReportSkipped()
+    {
+        if (skipped > 0)
+        {
+            error.WriteLine($"skipped {skipped} bad sentence{(skipped == 1 ? "" : "s")}");
+        }
+    }
 
     /// <summary>Writes a table: a header, and rows whose first cell is a name and whose others are figures.</summary>
     public void WriteTable(IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows)

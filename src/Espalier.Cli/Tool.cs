@@ -30,6 +30,9 @@ internal static class Tool
             new InfoCommand(terminal),
             new GrammarCommand(terminal),
             new ClusterCommand(terminal),
+            new ExperimentCommand(terminal),
+            new ServeCommand(terminal),
+            new SlurmCommand(terminal),
         };
 
     public static int Run(string[] args, Terminal terminal)

@@ -9,17 +9,34 @@ namespace Espalier.Cli.Commands;
 
 internal sealed class ClusterCommand : Command
 {
-    private readonly Argument<string[]> files = Flags.Paths("FILE", "Text, tokens or treebanks: files, folders or -", ArgumentArity.OneOrMore);
-    private readonly Option<string?> output = Flags.Value("--output", "FILE", "Write to a file, which appears only when it is whole", "-o");
-    private readonly Option<int?> classes = Flags.Count("--classes", "How many clusters to make [default: 500]", most: 5000);
-    private readonly Option<int?> words = Flags.Count("--words", "Cluster only so many of the most frequent words [default: 250000]");
-    private readonly Option<int?> least = Flags.Count("--min-count", "Cluster only the words that occur so often [default: 3]");
+    private readonly Argument<string[]> files = Flags.Paths(
+        "FILE",
+        "Text, tokens or treebanks: files, folders or -",
+        ArgumentArity.OneOrMore
+    );
+    private readonly Option<string?> output = Flags.Output();
+    private readonly Option<int?> classes = Flags.Count(
+        "--classes",
+        "How many clusters to make [default: 500]",
+        most: 5000
+    );
+    private readonly Option<int?> words = Flags.Count(
+        "--words",
+        "Cluster only so many of the most frequent words [default: 250000]"
+    );
+    private readonly Option<int?> least = Flags.Count(
+        "--min-count",
+        "Cluster only the words that occur so often [default: 3]"
+    );
     private readonly Option<int?> passes = Flags.Count("--passes", "The most passes over the words [default: 15]");
     private readonly InputFlags input;
     private readonly Terminal terminal;
 
     public ClusterCommand(Terminal terminal)
-        : base("cluster", "Sort the words of a text into clusters, for train --clusters; writes a word and a number a line")
+        : base(
+            "cluster",
+            "Sort the words of a text into clusters, for train --clusters; writes a word and a number a line"
+        )
     {
         this.terminal = terminal;
         Add(files);
@@ -39,7 +56,7 @@ internal sealed class ClusterCommand : Command
             result.GetValue(words) ?? 250_000,
             result.GetValue(least) ?? 3
         );
-        input.ReportSkipped();
+        terminal.ReportSkipped();
         if (exchange.Words.Length == 0)
         {
             throw new Location(paths[0]).Error("has no word that occurs often enough; see --min-count");

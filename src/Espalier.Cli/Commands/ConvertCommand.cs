@@ -116,6 +116,6 @@ internal sealed class ConvertCommand : Command
         }
 
         transforms.ReportEmptied();
-        input.ReportSkipped();
+        terminal.ReportSkipped();
     }
 }

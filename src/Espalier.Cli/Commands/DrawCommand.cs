@@ -19,12 +19,7 @@ internal sealed class DrawCommand : Command
         "MEDIUM",
         "text, svg, html or tikz [default: by the extension of -o (.svg, .html, .tex), else text]"
     );
-    private readonly Option<string?> output = Flags.Value(
-        "--output",
-        "FILE",
-        "Write to a file, which appears only when it is whole",
-        "-o"
-    );
+    private readonly Option<string?> output = Flags.Output();
     private readonly Option<string?> parses = Flags.Value(
         "--parses",
         "PARSES",
@@ -51,14 +46,6 @@ internal sealed class DrawCommand : Command
         SetAction(Run);
     }
 
-    private static IEnumerable<(Layout, string)> Differences(Comparison pair, DrawingOptions options)
-    {
-        (HashSet<Node> missed, HashSet<Node> wrong) = (pair.Gold.NotIn(pair.Parsed), pair.Parsed.NotIn(pair.Gold));
-        string id = pair.Gold.Tree.Sentence.Id is { } given ? $"{given}  " : "";
-        yield return (new Layout(pair.Gold.Tree, options with { Marked = missed }), $"{id}gold, {missed.Count} missed");
-        yield return (new Layout(pair.Parsed.Tree, options with { Marked = wrong }), $"{id}parse, {wrong.Count} wrong");
-    }
-
     private void Run(ParseResult result)
     {
         string[] paths = result.GetValue(treebanks) is [_, ..] given ? given : [InputFiles.StandardInput];
@@ -69,7 +56,7 @@ internal sealed class DrawCommand : Command
             Morphology = result.GetValue(morphology),
         };
         IEnumerable<(Layout Layout, string Title)> drawings = result.GetValue(parses) is { } other
-            ? Compared(result, paths, other).SelectMany(pair => Differences(pair, options))
+            ? Compared(result, paths, other).SelectMany(pair => Document.Differences(pair, options))
             : transforms
                 .Apply(result, input.Open(result, paths).EntriesWithTrees())
                 .Select(entry =>
@@ -94,7 +81,7 @@ internal sealed class DrawCommand : Command
         destination.Write(text);
         destination.Commit();
         transforms.ReportEmptied();
-        input.ReportSkipped();
+        terminal.ReportSkipped();
     }
 
     /// <summary>
@@ -129,14 +116,14 @@ internal sealed class DrawCommand : Command
         bool isTerminal = path is null or "-" && terminal.OutputIsTerminal;
         return (result.GetValue(to) ?? Path.GetExtension(path)?.ToLowerInvariant()) switch
         {
-            "svg" or ".svg" => new SvgDocument(),
-            "html" or ".html" or ".htm" => new HtmlDocument(),
-            "tikz" or ".tex" or ".tikz" => new TikzDocument(),
+            ".svg" => new SvgDocument(),
+            ".html" or ".htm" => new HtmlDocument(),
+            ".tex" or ".tikz" => new TikzDocument(),
             "text" or "" or null or ['.', ..] => new TextDocument(
                 isTerminal && terminal.UsesColour,
                 result.GetValue(width) ?? (isTerminal ? terminal.Width : int.MaxValue)
             ),
-            var name => throw UsageException.Unknown("medium", name, ["text", "svg", "html", "tikz"]),
+            var name => Document.Named(name),
         };
     }
 }

@@ -24,7 +24,7 @@ internal sealed class GrammarCommand : Command
         : base("grammar", "Write, read and list the grammars of plcfrs and dop")
     {
         (this.terminal, output.Required) = (terminal, true);
-        Add(
+        this.Add(
             new("export", "Write the PLCFRS of a plcfrs or dop model in disco-dop's text format")
             {
                 model,
@@ -33,7 +33,7 @@ internal sealed class GrammarCommand : Command
             },
             Export
         );
-        Add(
+        this.Add(
             new("import", "Make a plcfrs model of a grammar in disco-dop's text format")
             {
                 rules,
@@ -43,7 +43,7 @@ internal sealed class GrammarCommand : Command
             },
             Import
         );
-        Add(
+        this.Add(
             new("fragments", "List the recurring fragments of a dop model with their counts, the most frequent first")
             {
                 model,
@@ -53,16 +53,10 @@ internal sealed class GrammarCommand : Command
         );
     }
 
-    private void Add(Command command, Action<ParseResult> action)
-    {
-        command.SetAction(action);
-        Add(command);
-    }
-
     private void Export(ParseResult result)
     {
         (string path, string rulesPath, string lexiconPath) = (
-            BuiltInModels.PathOf(result.GetRequiredValue(model)),
+            result.GetRequiredValue(model),
             result.GetRequiredValue(rules),
             result.GetRequiredValue(lexicon)
         );
@@ -72,7 +66,7 @@ internal sealed class GrammarCommand : Command
         }
 
         Plcfrs grammar =
-            (Parser.Load(path).Engine as PlcfrsEngine)?.Grammar
+            (ModelNames.Load(path).Engine as PlcfrsEngine)?.Grammar
             ?? throw new Location(path).Error("is no plcfrs or dop model");
         using OutputText ofRules = Destination.Open(rulesPath, [path], terminal),
             ofWords = Destination.Open(lexiconPath, [path], terminal);
@@ -94,8 +88,8 @@ internal sealed class GrammarCommand : Command
 
     private void List(ParseResult result)
     {
-        string path = BuiltInModels.PathOf(result.GetRequiredValue(model));
-        DopEngine engine = Parser.Load(path).Engine is DopEngine { HasAllFragments: false } dop
+        string path = result.GetRequiredValue(model);
+        DopEngine engine = ModelNames.Load(path).Engine is DopEngine { HasAllFragments: false } dop
             ? dop
             : throw new Location(path).Error("lists no fragments; train one with --parser dop --fragments recurring");
         using OutputText destination = new(terminal.Output);

@@ -8,7 +8,7 @@ internal sealed class InfoCommand : Command
 {
     private readonly Argument<string?> model = new("MODEL")
     {
-        Description = $"A built-in model or a model file [default: {BuiltInModels.Default}]",
+        Description = $"A built-in model or a model file [default: {ModelNames.Default}]",
         Arity = ArgumentArity.ZeroOrOne,
     };
     private readonly Option<string?> named = Flags.Value("--model", "NAME|PATH", "The same as MODEL", "-m");
@@ -25,8 +25,8 @@ internal sealed class InfoCommand : Command
 
     private void Run(ParseResult result)
     {
-        string path = BuiltInModels.PathOf(result.GetValue(model) ?? result.GetValue(named) ?? BuiltInModels.Default);
-        ModelFile file = ModelFile.Read(path);
+        string path = result.GetValue(model) ?? result.GetValue(named) ?? ModelNames.Default;
+        ModelFile file = ModelNames.Read(path);
         Parser parser = Parser.Load(file, path);
         (string Name, string Value)[] facts =
         [

@@ -127,7 +127,7 @@ internal sealed class StatsCommand : Command
             result.GetValue(json)
         );
         transforms.ReportEmptied();
-        input.ReportSkipped();
+        terminal.ReportSkipped();
     }
 
     private void Show((string Key, string Title, double Value)[] totals, Breakdown[] breakdowns, bool inJson)

@@ -7,8 +7,6 @@ namespace Espalier.Cli.Commands;
 
 internal sealed class TrainCommand : Command
 {
-    private const string CheckpointExtension = ".checkpoint";
-
     private readonly Argument<string[]> treebanks = Flags.Paths(
         "TREEBANK",
         "Training trees: files, folders or -",
@@ -28,7 +26,7 @@ internal sealed class TrainCommand : Command
     };
     private readonly Option<bool> resume = Flags.Switch(
         "--resume",
-        $"Go on from MODEL{CheckpointExtension}, which is written after each epoch; the result is that of an unbroken run [{Resumers}]"
+        $"Go on from MODEL{Checkpoint.Extension}, which is written after each epoch; the result is that of an unbroken run [{Resumers}]"
     );
     private readonly Option<int?> threads = Flags.Threads();
     private readonly SettingFlags settings;
@@ -51,15 +49,7 @@ internal sealed class TrainCommand : Command
         string.Join(", ", Families.All.Where(family => family.Resumes).Select(family => family.Name));
 
     private static Tree[] Read(string[] paths, ReadOptions options, Selection selection) =>
-        new Corpus(paths, options) { Selection = selection }
-            .Trees()
-            .ToArray()
-            is var trees
-        && (trees.Length > 0 || paths.Length == 0)
-            ? trees
-            : throw new Location(paths[0]).Error(
-                selection == new Selection() ? "holds no trees" : "holds no trees that the selection takes"
-            );
+        paths.Length == 0 ? [] : new Corpus(paths, options) { Selection = selection }.AllTrees();
 
     private int Run(ParseResult result)
     {
@@ -81,7 +71,7 @@ internal sealed class TrainCommand : Command
         // Better to learn now than after the last epoch that the model cannot be written.
         new AtomicFile(Destination.OfModel(path, inputs)).Dispose();
         TrainingDisplay display = new(terminal);
-        string? checkpoint = family.Resumes && !AtomicFile.IsDevice(path) ? path + CheckpointExtension : null;
+        string? checkpoint = family.Resumes && !AtomicFile.IsDevice(path) ? path + Checkpoint.Extension : null;
         if (result.GetValue(resume) && !File.Exists(checkpoint))
         {
             display.Note(
@@ -110,14 +100,11 @@ internal sealed class TrainCommand : Command
             CheckpointPath = checkpoint,
             Resumes = result.GetValue(resume) && File.Exists(checkpoint),
         };
-        input.ReportSkipped();
+        terminal.ReportSkipped();
         display.Note(
             $"training {family.Name} on {training.Trees.Count} sentences, {training.Trees.Sum(tree => (long)tree.Length)} words"
         );
-        Parser trained = Parser.Train(family, training);
-        using AtomicFile file = new(path);
-        trained.Save(file.Stream);
-        file.Commit();
+        Parser.Train(family, training).Save(path);
         if (checkpoint is not null)
         {
             File.Delete(checkpoint);

@@ -1,4 +1,5 @@
 using System.Text;
+using Espalier.Evaluation;
 using Espalier.Formats;
 
 namespace Espalier.Drawing;
@@ -8,6 +9,27 @@ namespace Espalier.Drawing;
 /// </summary>
 internal abstract class Document : FormatWriter
 {
+    public static string[] Media => ["text", "svg", "html", "tikz"];
+
+    public static Document Named(string medium) =>
+        medium switch
+        {
+            "text" => new TextDocument(),
+            "svg" => new SvgDocument(),
+            "html" => new HtmlDocument(),
+            "tikz" => new TikzDocument(),
+            _ => throw UsageException.Unknown("medium", medium, Media),
+        };
+
+    /// <summary>A gold tree and its parse, each with a title, and marked where the other has no such phrase.</summary>
+    public static IEnumerable<(Layout Layout, string Title)> Differences(Comparison pair, DrawingOptions options)
+    {
+        (HashSet<Node> missed, HashSet<Node> wrong) = (pair.Gold.NotIn(pair.Parsed), pair.Parsed.NotIn(pair.Gold));
+        string id = pair.Gold.Tree.Sentence.Id is { } given ? $"{given}  " : "";
+        yield return (new Layout(pair.Gold.Tree, options with { Marked = missed }), $"{id}gold, {missed.Count} missed");
+        yield return (new Layout(pair.Parsed.Tree, options with { Marked = wrong }), $"{id}parse, {wrong.Count} wrong");
+    }
+
     public static string TitleOf(string? id, string? comment) =>
         string.Join("  ", new[] { id, comment }.OfType<string>());
 

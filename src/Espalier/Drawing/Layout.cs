@@ -16,7 +16,7 @@ internal sealed record Bar(Node Phrase, int Y, int Left, int Right, int X);
 /// </summary>
 internal sealed record Stem(Node Child, int X, int Top, int Bottom);
 
-internal readonly record struct Line(Look Look, double X1, double Y1, double X2, double Y2);
+internal readonly record struct Line(Node Phrase, Look Look, double X1, double Y1, double X2, double Y2);
 
 /// <summary>
 /// Where everything in a drawing goes, on a grid of terminal cells; every renderer draws this.
@@ -80,13 +80,20 @@ internal sealed class Layout
         const double Break = 0.45;
         foreach (Stem stem in Stems)
         {
-            yield return new Line(LookOf(stem.Child.Parent!), stem.X, stem.Top, stem.X, stem.Bottom + 0.5);
+            yield return new Line(
+                stem.Child.Parent!,
+                LookOf(stem.Child.Parent!),
+                stem.X,
+                stem.Top,
+                stem.X,
+                stem.Bottom + 0.5
+            );
         }
 
         foreach (Bar bar in Bars)
         {
             (Look look, double from) = (LookOf(bar.Phrase), bar.Left);
-            yield return new Line(look, bar.X, bar.Y - 0.5, bar.X, bar.Y);
+            yield return new Line(bar.Phrase, look, bar.X, bar.Y - 0.5, bar.X, bar.Y);
             foreach (
                 int x in bar.Phrase.IsDiscontinuous
                     ? Stems
@@ -98,13 +105,13 @@ internal sealed class Layout
                     : Enumerable.Empty<int>()
             )
             {
-                yield return new Line(look, from, bar.Y, x - Break, bar.Y);
+                yield return new Line(bar.Phrase, look, from, bar.Y, x - Break, bar.Y);
                 from = x + Break;
             }
 
             if (bar.Right > from)
             {
-                yield return new Line(look, from, bar.Y, bar.Right, bar.Y);
+                yield return new Line(bar.Phrase, look, from, bar.Y, bar.Right, bar.Y);
             }
         }
     }

@@ -39,12 +39,16 @@ internal sealed class SvgDocument : Document
         ((layout.Width * Cell) + (2 * Margin), (layout.Height * Row) + Margin);
 
     /// <summary>Appends the lines and texts of a drawing, with its corner at the origin.</summary>
-    public static void AppendShapes(Layout layout, StringBuilder output)
+    public static void AppendShapes(Layout layout, StringBuilder output) =>
+        AppendShapes(layout.Lines(), layout.Captions, output);
+
+    /// <summary>The same for a part of one.</summary>
+    public static void AppendShapes(IEnumerable<Line> all, IEnumerable<Caption> captions, StringBuilder output)
     {
         static double X(double column) => Margin + ((column + 0.5) * Cell);
         static double Y(double row) => (Margin / 2) + ((row + 0.5) * Row);
 
-        foreach (IGrouping<Look, Line> lines in layout.Lines().GroupBy(line => line.Look))
+        foreach (IGrouping<Look, Line> lines in all.GroupBy(line => line.Look))
         {
             output.Append("<path").AppendAttribute("class", lines.Key.ToString().ToLowerInvariant()).Append(" d=\"");
             foreach (Line line in lines)
@@ -58,7 +62,7 @@ internal sealed class SvgDocument : Document
             output.Append("\"/>\n");
         }
 
-        foreach (Caption caption in layout.Captions)
+        foreach (Caption caption in captions)
         {
             output
                 .Append("<text")

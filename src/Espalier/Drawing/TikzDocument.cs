@@ -58,7 +58,7 @@ internal sealed class TikzDocument : Document
                     CultureInfo.InvariantCulture,
                     $"  \\node[{NameOf(caption.Look)}] at ({caption.X},{caption.Y}) {{"
                 )
-                .AppendJoin("", caption.Text.Select(Escaped))
+                .Append(Escape(caption.Text))
                 .Append("};\n");
         }
 
@@ -66,6 +66,9 @@ internal sealed class TikzDocument : Document
     }
 
     public override void WriteEnd(StringBuilder output) => output.Append("\\end{document}\n");
+
+    /// <summary>A text as LaTeX source.</summary>
+    public static string Escape(string text) => string.Concat(text.Select(Escaped));
 
     private static string NameOf(Look look) => look.ToString().ToLowerInvariant();
 

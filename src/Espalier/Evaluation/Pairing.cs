@@ -35,7 +35,7 @@ internal static class Pairing
         }
     }
 
-    private static IEnumerable<Comparison> Compare(
+    public static IEnumerable<Comparison> Compare(
         IEnumerable<Entry> gold,
         IEnumerable<Entry> parses,
         ScoringRules rules

@@ -13,6 +13,19 @@ internal sealed class Corpus(IReadOnlyList<string> paths, ReadOptions options)
 
     public Selection Selection { get; init; } = new();
 
+    /// <summary>The share of the input to read, if not all.</summary>
+    public Shard? Shard { get; init; }
+
+    /// <summary>
+    /// In a shard, the offset in its file at which running text goes on: at first where this one starts, and after
+    /// reading, where the next does.
+    /// </summary>
+    public long Offset { get; set; }
+
+    /// <summary>The sentences of one stream, which goes by a name in messages.</summary>
+    public static Corpus Of(Stream stream, string name, ReadOptions options) =>
+        new([InputFiles.StandardInput], options with { StandardInput = () => stream, InputName = name });
+
     public IEnumerable<Entry> Entries() => Read(needsTrees: false);
 
     /// <summary>The entries, all of which have a tree.</summary>
@@ -21,45 +34,20 @@ internal sealed class Corpus(IReadOnlyList<string> paths, ReadOptions options)
     /// <summary>The trees as parsers learn from them.</summary>
     public IEnumerable<Tree> Trees() => EntriesWithTrees().WithoutTraces().Select(entry => entry.Tree!);
 
+    /// <summary>The same in memory, if there is any.</summary>
+    public Tree[] AllTrees() =>
+        Trees().ToArray() is [_, ..] trees
+            ? trees
+            : throw new Location(paths[0]).Error(
+                Selection == new Selection() ? "holds no trees" : "holds no trees that the selection takes"
+            );
+
     /// <summary>
     /// Groups entries into batches of about so many words. A batch ends early if the input is a pipe that has run dry,
     /// and before a fault, so that all that has been read is answered.
     /// </summary>
-    public IEnumerable<List<Entry>> InBatches(IEnumerable<Entry> entries, int words = TreeOutput.WordsPerBatch)
-    {
-        using IEnumerator<Entry> source = entries.GetEnumerator();
-        InputException? fault = null;
-        for (bool more = true; more && fault is null;)
-        {
-            List<Entry> batch = [];
-            try
-            {
-                for (
-                    int size = 0;
-                    size < words && (batch.Count == 0 || current?.MayBlock != true) && (more = source.MoveNext());
-
-                )
-                {
-                    batch.Add(source.Current);
-                    size += source.Current.Sentence.Length;
-                }
-            }
-            catch (InputException e)
-            {
-                fault = e;
-            }
-
-            if (batch.Count > 0)
-            {
-                yield return batch;
-            }
-        }
-
-        if (fault is not null)
-        {
-            throw fault;
-        }
-    }
+    public IEnumerable<List<Entry>> InBatches(IEnumerable<Entry> entries, int words = TreeOutput.WordsPerBatch) =>
+        Batches.Of(entries, entry => entry.Sentence.Length, words, () => current?.MayBlock == true);
 
     /// <summary>The format of a file in a folder, or null if it is binary or some other XML.</summary>
     private static Format? FormatInFolder(InputText input)
@@ -120,17 +108,36 @@ internal sealed class Corpus(IReadOnlyList<string> paths, ReadOptions options)
         }
     }
 
-    private IEnumerable<Entry> Read(bool needsTrees) => Selected(paths.SelectMany(path => Read(path, needsTrees)));
+    private IEnumerable<Entry> Read(bool needsTrees)
+    {
+        (long before, long total) = (
+            0,
+            Shard is null ? 0 : InputFiles.Expand(paths).Sum(file => Formats.Shard.SizeOf(file.Path))
+        );
+        Portion PortionOf(string path)
+        {
+            long size = Shard is null ? 1 : Formats.Shard.SizeOf(path);
+            (long from, long to) = Shard?.Of((before += size) - size, size, total) ?? (0, size);
+            return new(from, to, size);
+        }
 
-    private IEnumerable<Entry> Read(string given, bool needsTrees)
+        return Selected(paths.SelectMany(path => Read(path, needsTrees, PortionOf)));
+    }
+
+    private IEnumerable<Entry> Read(string given, bool needsTrees, Func<string, Portion> portionOf)
     {
         (string Path, bool IsInFolder)[] files = [.. InputFiles.Expand([given])];
         bool onlyTrees = needsTrees || files.Where(file => file.IsInFolder).Take(50).Any(file => HoldsTrees(file.Path));
         foreach ((string path, bool isInFolder) in files)
         {
+            if (portionOf(path) is var portion && portion.From == portion.To)
+            {
+                continue;
+            }
+
             using InputText input =
                 path == InputFiles.StandardInput
-                    ? new InputText(options.StandardInput(), "<stdin>", options.Encoding)
+                    ? new InputText(options.StandardInput(), options.InputName, options.Encoding)
                     {
                         IsInteractive = options.IsTyped,
                     }
@@ -167,8 +174,73 @@ internal sealed class Corpus(IReadOnlyList<string> paths, ReadOptions options)
                 );
             }
 
-            current = found.CreateReader(input, options);
-            while (Next(current) is { } entry)
+            foreach (
+                Entry entry in portion.To - portion.From == portion.Size
+                    ? EntriesOf(input, found, options)
+                    : PartOf(input, found, portion)
+            )
+            {
+                yield return entry;
+            }
+        }
+    }
+
+    private IEnumerable<Entry> EntriesOf(InputText input, Format format, ReadOptions reading)
+    {
+        current = format.CreateReader(input, reading);
+        while (Next(current, reading) is { } entry)
+        {
+            yield return entry;
+        }
+    }
+
+    /// <summary>
+    /// A file that cannot be cut is read twice: to count its sentences, and to take a share of those.
+    /// </summary>
+    private IEnumerable<Entry> PartOf(InputText whole, Format format, Portion portion)
+    {
+        if (Cutter.For(whole.Name, format, options) is { } cutter)
+        {
+            (Stream bytes, long start) = cutter.Open(portion.From, portion.To);
+            using InputText part = new(
+                bytes,
+                start == 0 ? whole.Name : FormattableString.Invariant($"{whole.Name} (from byte {start})"),
+                options.Encoding
+            )
+            {
+                IsLive = false,
+            };
+            if (start > 0)
+            {
+                part.StartAt(Offset);
+            }
+
+            foreach (Entry entry in EntriesOf(part, format, options))
+            {
+                yield return entry;
+            }
+
+            Offset = part.EndOffset;
+            yield break;
+        }
+
+        ReadOptions quiet = options with
+        {
+            OnWarning = null,
+            OnBadSentence = options.OnBadSentence is null ? null : _ => { },
+        };
+        long count = EntriesOf(whole, format, quiet).LongCount(),
+            read = 0;
+        (long first, long end) = (
+            (long)((Int128)count * portion.From / portion.Size),
+            (long)((Int128)count * portion.To / portion.Size)
+        );
+
+        // Faults are reported by the shard that has the file's start.
+        using InputText again = InputText.Open(whole.Name, options.Encoding);
+        foreach (Entry entry in EntriesOf(again, format, portion.From == 0 ? options : quiet))
+        {
+            if (++read > first && read <= end)
             {
                 yield return entry;
             }
@@ -181,7 +253,7 @@ internal sealed class Corpus(IReadOnlyList<string> paths, ReadOptions options)
         return FormatInFolder(input)?.HasTrees == true;
     }
 
-    private Entry? Next(FormatReader reader)
+    private static Entry? Next(FormatReader reader, ReadOptions options)
     {
         while (true)
         {
@@ -195,4 +267,7 @@ internal sealed class Corpus(IReadOnlyList<string> paths, ReadOptions options)
             }
         }
     }
+
+    /// <summary>The bytes of a file that are to be read.</summary>
+    private readonly record struct Portion(long From, long To, long Size);
 }

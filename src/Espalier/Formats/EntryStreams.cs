@@ -15,6 +15,10 @@ internal static class EntryStreams
             entry => entry.Tree is not null
         );
 
+    /// <summary>The same for trees.</summary>
+    public static IEnumerable<Tree> WithoutTraces(this IEnumerable<Tree> trees) =>
+        trees.Select(Traces.Cross).OfType<Tree>();
+
     /// <summary>Applies transforms; heads are found with the start of the stream as a sample of the treebank.</summary>
     /// <param name="entries">The input. A sentence without a tree gets a flat one.</param>
     /// <param name="chain">The transforms.</param>
@@ -29,7 +33,9 @@ internal static class EntryStreams
         Action<Entry>? onEmpty = null
     )
     {
-        using IEnumerator<Entry> source = (chain.Filter is { } filter ? entries.OneOfEachList(filter) : entries).GetEnumerator();
+        using IEnumerator<Entry> source = (
+            chain.Filter is { } filter ? entries.OneOfEachList(filter) : entries
+        ).GetEnumerator();
         IEnumerable<Entry> Rest()
         {
             while (source.MoveNext())

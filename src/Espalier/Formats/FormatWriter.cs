@@ -17,6 +17,21 @@ internal abstract class FormatWriter
 
     public virtual void WriteEnd(StringBuilder output) { }
 
+    /// <summary>A whole document, with the trees of each sentence.</summary>
+    /// <exception cref="UnwritableTreeException">The format cannot hold a tree.</exception>
+    public StringBuilder Render(IReadOnlyList<Tree[]> sentences)
+    {
+        StringBuilder output = new();
+        WriteStart(sentences.Count > 0 ? sentences[0][0] : null, output);
+        for (int i = 0; i < sentences.Count; i++)
+        {
+            Array.ForEach(sentences[i], tree => Write(tree, i + 1, output));
+        }
+
+        WriteEnd(output);
+        return output;
+    }
+
     /// <summary>
     /// The sentence's id or its number; the runners-up of a k-best list add their rank, so that ids stay unique.
     /// </summary>

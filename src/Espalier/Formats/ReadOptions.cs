@@ -22,5 +22,7 @@ public sealed record ReadOptions
 
     internal Func<Stream> StandardInput { get; init; } = Console.OpenStandardInput;
 
+    internal string InputName { get; init; } = "<stdin>";
+
     internal bool IsTyped { get; init; }
 }

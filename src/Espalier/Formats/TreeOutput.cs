@@ -11,6 +11,9 @@ internal sealed class TreeOutput(FormatWriter writer, Action<StringBuilder> writ
 
     private bool hasStarted;
 
+    /// <summary>How many sentences come before these, for formats that number them.</summary>
+    public long Before { get; init; }
+
     /// <param name="batches">The input. Each batch is emptied when it is done.</param>
     /// <param name="threads">How many threads read, work and write.</param>
     /// <param name="work">The trees for each entry of a batch.</param>
@@ -27,9 +30,9 @@ internal sealed class TreeOutput(FormatWriter writer, Action<StringBuilder> writ
         Deliver(null, tail, isLast: true);
     }
 
-    private static IEnumerable<(List<Entry>, long)> Numbered(IEnumerable<List<Entry>> batches)
+    private IEnumerable<(List<Entry>, long)> Numbered(IEnumerable<List<Entry>> batches)
     {
-        long before = 0;
+        long before = Before;
         foreach (List<Entry> batch in batches)
         {
             before += batch.Count;

@@ -3,7 +3,7 @@ using System.IO.Compression;
 namespace Espalier.IO;
 
 /// <summary>A stream whose next bytes can be looked at before they are read.</summary>
-internal sealed class ByteSource(Stream inner) : Stream
+internal sealed class ByteSource(Stream inner) : ForwardStream(inner)
 {
     private readonly byte[] buffer = new byte[1 << 16];
     private int start;
@@ -11,20 +11,6 @@ internal sealed class ByteSource(Stream inner) : Stream
 
     /// <summary>The bytes that have arrived and are not yet used.</summary>
     public ReadOnlySpan<byte> Pending => buffer.AsSpan(start, end - start);
-
-    public override bool CanRead => true;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
-    {
-        get => throw new NotSupportedException();
-        set => throw new NotSupportedException();
-    }
 
     /// <summary>Wraps a stream, and unpacks it if it is gzip.</summary>
     public static ByteSource Unpack(Stream stream)
@@ -41,7 +27,7 @@ internal sealed class ByteSource(Stream inner) : Stream
     {
         Pending.CopyTo(buffer);
         (start, end) = (0, end - start);
-        int read = IsAtEnd ? 0 : inner.Read(buffer.AsSpan(end));
+        int read = IsAtEnd ? 0 : Inner.Read(buffer.AsSpan(end));
         end += read;
         IsAtEnd = read == 0;
         return !IsAtEnd;
@@ -64,21 +50,5 @@ internal sealed class ByteSource(Stream inner) : Stream
         Pending[..count].CopyTo(destination);
         Advance(count);
         return count;
-    }
-
-    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
-
-    public override void Flush() { }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
-
-    protected override void Dispose(bool disposing)
-    {
-        inner.Dispose();
-        base.Dispose(disposing);
     }
 }

@@ -48,6 +48,9 @@ internal sealed class InputText : TextReader
     /// <summary>How many characters precede the line that was read last.</summary>
     public long LineOffset { get; private set; }
 
+    /// <summary>At the end of the input, how many characters it had.</summary>
+    public long EndOffset => bufferOffset + end;
+
     public Location Location => new(Name, Line);
 
     /// <summary>Whether a person types the lines, and waits for an answer to each.</summary>
@@ -56,7 +59,8 @@ internal sealed class InputText : TextReader
     /// <summary>Whether reading on may have to wait for another program or a person.</summary>
     public bool MayBlock => IsLive && !isAtEnd && !decoder.HasPendingBytes && Pending.IsWhiteSpace();
 
-    private bool IsLive { get; }
+    /// <summary>Whether it comes from something other than a file.</summary>
+    public bool IsLive { get; init; }
 
     private ReadOnlySpan<char> Pending => buffer.AsSpan(start, end - start);
 
@@ -97,6 +101,9 @@ internal sealed class InputText : TextReader
 
         return Pending[..Math.Min(count, Pending.Length)];
     }
+
+    /// <summary>Counts offsets from a number, for the middle of a file. Only before anything is read.</summary>
+    public void StartAt(long offset) => bufferOffset = offset;
 
     public bool TryReadLine(out ReadOnlySpan<char> line)
     {

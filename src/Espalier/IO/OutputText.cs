@@ -48,6 +48,17 @@ internal sealed class OutputText : IDisposable
         stream.Write(bytes, 0, used);
     }
 
+    /// <summary>Passes on so many bytes that are UTF-8 already.</summary>
+    public void Copy(Stream source, long count)
+    {
+        for (; count > 0; count -= bytes.Length)
+        {
+            Span<byte> piece = bytes.AsSpan(0, (int)Math.Min(count, bytes.Length));
+            source.ReadExactly(piece);
+            stream.Write(piece);
+        }
+    }
+
     public void Commit()
     {
         if (file is not null)

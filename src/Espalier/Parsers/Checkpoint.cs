@@ -23,6 +23,8 @@ internal sealed class DivergenceException : Exception;
 /// <summary>The file in which a run keeps its state after each epoch. It has the envelope of a model.</summary>
 internal sealed class Checkpoint(string path, Training training)
 {
+    public const string Extension = ".checkpoint";
+
     /// <summary>Stands where a model has the name of its family.</summary>
     public const string Kind = "checkpoint";
 

@@ -73,6 +73,30 @@ internal abstract class Family(string name, string description)
         }
     }
 
+    /// <exception cref="UsageException">
+    /// An option is not one of this parser's search, or its value is wrong.
+    /// </exception>
+    public void CheckForParsing(ParseOptions options)
+    {
+        Resolve(options.Settings);
+        if (options.Beam is not null && !Takes(Setting.Beam.Name))
+        {
+            throw Foreign(Setting.Beam.Name);
+        }
+
+        if (
+            options
+                .Settings.Keys.Except(
+                    Defaults.Where(entry => entry.Setting.IsForParsing).Select(entry => entry.Setting.Name)
+                )
+                .FirstOrDefault() is
+            { } name
+        )
+        {
+            throw new UsageException($"--{name} is an option of training, not of parsing");
+        }
+    }
+
     /// <summary>The error for an option that this family does not take.</summary>
     public UsageException Foreign(string setting) =>
         Families.All.Where(family => family.Takes(setting)).Select(family => family.Name).ToList()

@@ -1,3 +1,5 @@
+using System.Collections.ObjectModel;
+
 namespace Espalier;
 
 /// <summary>How to parse. Immutable and thread-safe.</summary>
@@ -14,6 +16,19 @@ public sealed record ParseOptions
     /// <summary>Whether to ignore the tags and morphology that the input gives.</summary>
     public bool Retag { get; init; }
 
+    /// <summary>
+    /// Options of <c>espalier parse</c> that steer a chart parser's search, without their dashes:
+    /// <c>["threshold"] = "0.0001"</c>. One that the parser does not take is an <see cref="ArgumentException"/>.
+    /// </summary>
+    public IReadOnlyDictionary<string, string> Settings { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+
+    /// <summary>How many threads parse many sentences or a stream. By default, one for each core.</summary>
+    public int? Threads
+    {
+        get;
+        init => field = CheckedThreads(value);
+    }
+
     internal static ParseOptions Default { get; } = new();
 
     /// <summary>
@@ -24,10 +39,6 @@ public sealed record ParseOptions
     /// <summary>The same for confidences.</summary>
     internal bool WantsConfidence { get; init; } = true;
 
-    /// <summary>Checked values for settings that only steer the search, in place of those of training.</summary>
-    internal IReadOnlyDictionary<string, string> Overrides { get; init; } =
-        System.Collections.ObjectModel.ReadOnlyDictionary<string, string>.Empty;
-
     /// <summary>The most trees wanted for each sentence.</summary>
     internal int KBest
     {
@@ -35,6 +46,9 @@ public sealed record ParseOptions
         init =>
             field = value is >= 1 and <= Parsers.Setting.WidestBeam ? value : throw OutOfRange("the number of trees");
     } = 1;
+
+    internal static int? CheckedThreads(int? count) =>
+        count is null or >= 1 ? count : throw new UsageException("the number of threads must be at least 1");
 
     private static UsageException OutOfRange(string what) =>
         new($"{what} must be from 1 to {Parsers.Setting.WidestBeam}");

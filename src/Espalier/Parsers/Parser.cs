@@ -18,6 +18,56 @@ public sealed class Parser
     /// <exception cref="InputException">The file is missing, damaged, no model, or from a later release.</exception>
     public static Parser Load(string path) => Load(ModelFile.Read(path), path);
 
+    /// <summary>Loads a model from the rest of a stream, which stays open.</summary>
+    /// <exception cref="InputException">It is damaged, no model, or from a later release.</exception>
+    public static Parser Load(Stream stream) => Load(ModelFile.Read(stream, "<stream>"), "<stream>");
+
+    /// <summary>Trains a parser. The same trees and options give the same model on any number of threads.</summary>
+    /// <exception cref="ArgumentException">There is no tree, or an option is unknown or has a wrong value.</exception>
+    /// <exception cref="InputException">A file that an option names is malformed, or training diverges.</exception>
+    /// <exception cref="OperationCanceledException">Training was cancelled.</exception>
+    public static Parser Train(
+        IEnumerable<Tree> trees,
+        TrainOptions? options = null,
+        IProgress<TrainingProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        options ??= new();
+        Family family = options.Parser is { } name ? Families.Named(name) : Families.All[0];
+        Settings settings = family.Resolve(options.Settings);
+        Training training = new(
+            trees.WithoutTraces().ToArray() is [_, ..] all
+                ? all
+                : throw new UsageException("there is no tree to learn from"),
+            settings
+        )
+        {
+            Dev = [.. options.Dev.WithoutTraces()],
+            Threads = options.Threads ?? Environment.ProcessorCount,
+            Listener = progress is null ? null : new TrainingProgress.Reporter(progress),
+            Cancellation = cancellation,
+        };
+        try
+        {
+            Parser parser = Train(family, training);
+            return training.Failure is { } failure ? throw default(Location).Error(failure) : parser;
+        }
+        catch (AggregateException) when (cancellation.IsCancellationRequested)
+        {
+            throw new OperationCanceledException(cancellation);
+        }
+    }
+
+    /// <summary>Writes a model file, which appears only when it is whole.</summary>
+    /// <exception cref="InputException">The file cannot be written.</exception>
+    public void Save(string path)
+    {
+        using AtomicFile file = new(path);
+        Save(file.Stream);
+        file.Commit();
+    }
+
     /// <summary>
     /// Cuts running text into sentences and words, and parses each sentence as the result is enumerated.
     /// </summary>
@@ -38,6 +88,43 @@ public sealed class Parser
     /// <summary>Up to <paramref name="count"/> different trees for a sentence, the best first.</summary>
     public IReadOnlyList<Tree> ParseKBest(Sentence sentence, int count, ParseOptions? options = null) =>
         Parse([sentence], (options ?? ParseOptions.Default) with { KBest = count })[0];
+
+    /// <summary>
+    /// Parses sentences in batches on several threads, which is much the fastest way. The trees come in order, and the
+    /// input is read only a little ahead of them.
+    /// </summary>
+    /// <exception cref="OperationCanceledException">During enumeration: it was cancelled.</exception>
+    public IEnumerable<Tree> ParseMany(
+        IEnumerable<Sentence> sentences,
+        ParseOptions? options = null,
+        CancellationToken cancellation = default
+    ) => InOrder(Batches.Of(sentences, sentence => sentence.Length, Engine.WordsPerCall), options, cancellation);
+
+    /// <summary>
+    /// The same for the running text in a stream of any length, whose encoding is detected. A sentence is answered
+    /// without waiting for a batch to fill. The stream is closed at the end.
+    /// </summary>
+    /// <exception cref="InputException">During enumeration: the stream is not text.</exception>
+    /// <exception cref="OperationCanceledException">During enumeration: it was cancelled.</exception>
+    public IEnumerable<Tree> ParseStream(
+        Stream text,
+        ParseOptions? options = null,
+        CancellationToken cancellation = default
+    )
+    {
+        Corpus corpus = Corpus.Of(
+            text,
+            "<stream>",
+            new() { Format = Format.Text.Name, Conventions = Info.Conventions }
+        );
+        return InOrder(
+            corpus
+                .InBatches(corpus.Entries(), Engine.WordsPerCall)
+                .Select(batch => batch.ConvertAll(entry => entry.Sentence)),
+            options,
+            cancellation
+        );
+    }
 
     internal static Parser Train(Family family, Training training)
     {
@@ -68,19 +155,18 @@ public sealed class Parser
         }
     }
 
-    /// <exception cref="UsageException">An option is not one of this parser, or its value is wrong.</exception>
-    internal void Check(ParseOptions options)
+    internal Tree[][] Parse(IReadOnlyList<Sentence> sentences, ParseOptions options)
     {
-        Family family = Families.Named(Info.Family);
-        family.Resolve(options.Overrides);
-        if (options.Beam is not null && !family.Takes(Setting.Beam.Name))
+        if (options.Settings.Count > 0)
         {
-            throw family.Foreign(Setting.Beam.Name);
+            Families.Named(Info.Family).CheckForParsing(options with { Beam = null });
         }
-    }
 
-    internal Tree[][] Parse(IReadOnlyList<Sentence> sentences, ParseOptions options) =>
-        Engine.Parse(options.Retag ? [.. sentences.Select(sentence => sentence.WithoutTags())] : sentences, options);
+        return Engine.Parse(
+            options.Retag ? [.. sentences.Select(sentence => sentence.WithoutTags())] : sentences,
+            options
+        );
+    }
 
     internal void Save(Stream stream)
     {
@@ -88,5 +174,39 @@ public sealed class Parser
         Info.Save(writer);
         Engine.Save(writer);
         ModelFile.Write(stream, writer.Bytes);
+    }
+
+    private IEnumerable<Tree> InOrder(
+        IEnumerable<List<Sentence>> batches,
+        ParseOptions? options,
+        CancellationToken cancellation
+    )
+    {
+        options ??= ParseOptions.Default;
+        Queue<Task<Tree[][]>> running = [];
+        IEnumerable<Tree> Finish(int left)
+        {
+            while (running.Count > left)
+            {
+                foreach (Tree[] trees in running.Dequeue().WaitAsync(cancellation).GetAwaiter().GetResult())
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    yield return trees[0];
+                }
+            }
+        }
+
+        // A short batch means that the input has run dry, for now or for good.
+        return batches
+            .SelectMany(batch =>
+            {
+                running.Enqueue(Task.Run(() => Parse(batch, options), cancellation));
+                return Finish(
+                    batch.Sum(sentence => sentence.Length) < Engine.WordsPerCall
+                        ? 0
+                        : (options.Threads ?? Environment.ProcessorCount) - 1
+                );
+            })
+            .Concat(Finish(0));
     }
 }

@@ -82,8 +82,15 @@ public sealed class Node
 
     internal bool IsWord => Token is not null;
 
+    /// <summary>The tokens that the node covers, in sentence order.</summary>
+    public IEnumerable<Token> Tokens =>
+        SelfAndDescendants().Where(node => node.IsWord).OrderBy(node => node.Index).Select(node => node.Token!);
+
+    /// <summary>All nodes below, each before its children.</summary>
+    public IEnumerable<Node> Descendants => SelfAndDescendants().Skip(1);
+
     /// <summary>The phrases above, from the parent up.</summary>
-    internal IEnumerable<Node> Ancestors
+    public IEnumerable<Node> Ancestors
     {
         get
         {
@@ -95,8 +102,7 @@ public sealed class Node
     }
 
     /// <summary>The label and the words.</summary>
-    public override string ToString() =>
-        $"{Label}: {string.Join(' ', SelfAndDescendants().Where(node => node.IsWord).OrderBy(node => node.Index).Select(node => node.Token?.Word))}";
+    public override string ToString() => $"{Label}: {string.Join(' ', Tokens.Select(token => token.Word))}";
 
     /// <summary>This node and all below it, parents before their children.</summary>
     internal IEnumerable<Node> SelfAndDescendants()

@@ -28,6 +28,9 @@ public sealed class Tree
     /// <summary>Every node: the words in sentence order, then the phrases, each after its children.</summary>
     public ImmutableArray<Node> Nodes { get; }
 
+    /// <summary>The phrases without the root, each after its children.</summary>
+    public IEnumerable<Node> Constituents => Nodes.Skip(Length).SkipLast(1);
+
     /// <summary>The score that a parser gave the tree; higher is better. Null in a treebank.</summary>
     public double? Score => Provenance.Score;
 
@@ -45,9 +48,6 @@ public sealed class Tree
 
     /// <summary>The phrases, children before parents; the root is the last.</summary>
     internal ReadOnlySpan<Node> Phrases => Nodes.AsSpan()[Length..];
-
-    /// <summary>The phrases without the root.</summary>
-    internal IEnumerable<Node> Constituents => Nodes.Skip(Length).SkipLast(1);
 
     internal bool IsDiscontinuous => Nodes.Any(node => node.IsDiscontinuous);
 

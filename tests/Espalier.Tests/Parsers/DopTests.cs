@@ -162,7 +162,7 @@ public class DopTests
                     .Select(tree =>
                         parser.Parse(
                             tree.Sentence,
-                            new() { Overrides = new Dictionary<string, string> { ["objective"] = objective } }
+                            new() { Settings = new Dictionary<string, string> { ["objective"] = objective } }
                         )
                     ),
             ];

@@ -119,7 +119,7 @@ public class PlcfrsTests
         Tree gold = ToyTreebank.Make(20).First(tree => tree.IsDiscontinuous);
         Tree tree = ToyParsers
             .Of(name)
-            .Parse(gold.Sentence, new() { Overrides = new Dictionary<string, string> { ["items"] = "3" } });
+            .Parse(gold.Sentence, new() { Settings = new Dictionary<string, string> { ["items"] = "3" } });
 
         Assert.True(tree.IsFallback);
         Assert.Equal(Samples.Show(gold), Samples.Show(tree));

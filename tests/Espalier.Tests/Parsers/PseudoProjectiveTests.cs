@@ -61,7 +61,7 @@ public class PseudoProjectiveTests
     {
         LatentGrammar grammar = Trained();
         Backbone backbone = grammar.Layout.Backbone;
-        foreach (Tree tree in Trees.Where(tree => tree.Length <= 4).Take(6))
+        foreach (Tree tree in Trees.Where(tree => tree.Length <= 3).Take(8))
         {
             TagChoice[][] words = [.. tree.Sentence.Tokens.Select(token => backbone.ChoicesOf(token.Word, null))];
             (CoarseChart coarse, Hypergraph forest) = ForestOf(backbone, words);

@@ -20,18 +20,8 @@ internal static class Samples
     public static Sentence Sentence(string tagged) =>
         Tree(tagged, tagged.Contains('/', StringComparison.Ordinal) ? "tagged" : "tokens").Sentence;
 
-    public static string Write(FormatWriter writer, params Tree[] trees)
-    {
-        StringBuilder text = new();
-        writer.WriteStart(trees.FirstOrDefault(), text);
-        foreach ((int index, Tree tree) in trees.Index())
-        {
-            writer.Write(tree, index + 1, text);
-        }
-
-        writer.WriteEnd(text);
-        return text.ToString();
-    }
+    public static string Write(FormatWriter writer, params Tree[] trees) =>
+        writer.Render([.. trees.Select(tree => new[] { tree })]).ToString();
 
     /// <summary>Words, tags, labels and structure.</summary>
     public static string Show(Tree tree) => Write(Format.Discbracket.Writer, tree).TrimEnd('\n').Split('\t')[0];

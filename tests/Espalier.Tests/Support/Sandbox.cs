@@ -6,7 +6,8 @@ namespace Espalier.Tests;
 internal sealed record Outcome(int Code, string Output, string Error);
 
 /// <summary>
-/// A temporary folder, and the tool run inside this process. In a command, <c>@name</c> is a file in the folder.
+/// A temporary folder, and the tool run inside this process. In a command, <c>@name</c> is a file in the folder, and ␣
+/// in a name is a space.
 /// </summary>
 internal sealed class Sandbox : IDisposable
 {
@@ -26,7 +27,7 @@ internal sealed class Sandbox : IDisposable
         }
     }
 
-    public string PathOf(string name) => Path.Join(folder.FullName, name);
+    public string PathOf(string name) => Path.Join(folder.FullName, name.Replace('␣', ' '));
 
     /// <summary>Runs a command. Messages name files without the folder.</summary>
     public Outcome Run(string command, string input = "")

@@ -87,7 +87,7 @@ internal class PlcfrsEngine : Engine
     public override Tree[][] Parse(IReadOnlyList<Sentence> sentences, ParseOptions options)
     {
         using Pool<Workspace>.Loan loan = workspaces.Borrow(out Workspace space);
-        Settings chosen = settings.With(options.Overrides);
+        Settings chosen = settings.With(options.Settings);
         return [.. sentences.Select(sentence => Parse(sentence, space, chosen, options))];
     }
 

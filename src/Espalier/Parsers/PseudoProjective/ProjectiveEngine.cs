@@ -7,7 +7,13 @@ using Espalier.Transforms;
 namespace Espalier.Parsers.PseudoProjective;
 
 /// <summary>A context-free parser between a projection and its undoing.</summary>
-internal sealed class ProjectiveEngine(Settings settings, Tagset tagset, Preparation preparation, Backbone backbone, IRefinement model) : Engine
+internal sealed class ProjectiveEngine(
+    Settings settings,
+    Tagset tagset,
+    Preparation preparation,
+    Backbone backbone,
+    IRefinement model
+) : Engine
 {
     /// <summary>
     /// How many derivations the filter strategy looks through, and how many more for each further tree.
@@ -25,7 +31,12 @@ internal sealed class ProjectiveEngine(Settings settings, Tagset tagset, Prepara
     public IRefinement Model => model;
 
     public override IEnumerable<(string Name, string Value)> Facts =>
-        new[] { ("known words", backbone.Words.WordCount), ("symbols", backbone.Labels.Length), ("rules", backbone.Rules.Length) }
+        new[]
+        {
+            ("known words", backbone.Words.WordCount),
+            ("symbols", backbone.Labels.Length),
+            ("rules", backbone.Rules.Length),
+        }
             .Concat(model.Sizes)
             .Select(fact => (fact.Item1, fact.Item2.ToString(CultureInfo.InvariantCulture)));
 
@@ -41,7 +52,7 @@ internal sealed class ProjectiveEngine(Settings settings, Tagset tagset, Prepara
     public override Tree[][] Parse(IReadOnlyList<Sentence> sentences, ParseOptions options)
     {
         using Pool<Workspace>.Loan loan = workspaces.Borrow(out Workspace space);
-        Settings chosen = settings.With(options.Overrides);
+        Settings chosen = settings.With(options.Settings);
         Projection projection = new(preparation, chosen);
         return [.. sentences.Select(sentence => Parse(sentence, space, projection, chosen, options.KBest))];
     }
@@ -52,7 +63,8 @@ internal sealed class ProjectiveEngine(Settings settings, Tagset tagset, Prepara
         TagChoice[][] words = [.. forms.Zip(sentence.Tokens, (form, token) => backbone.ChoicesOf(form, token.Tag))];
         (double threshold, int limit) = (chosen.Real(Setting.Threshold), chosen.Whole(Setting.Items));
         bool isCoarse = space.Chart.Parse(words);
-        bool Search(double least) => space.Builder.Build(words, least, limit) && model.Refine(space.Builder.Forest, forms, least);
+        bool Search(double least) =>
+            space.Builder.Build(words, least, limit) && model.Refine(space.Builder.Forest, forms, least);
         if (!isCoarse || !(Search(threshold) || Search(threshold * Setting.SecondTry)))
         {
             Draft draft = Majority.Tagged(sentence, words, backbone.Words, backbone.Labels);
@@ -63,8 +75,15 @@ internal sealed class ProjectiveEngine(Settings settings, Tagset tagset, Prepara
         IEnumerable<(Tree Tree, bool IsValid)> parses = space
             .Derivations.Of(space.Builder.Forest)
             .Take(count * DerivationsPerTree)
-            .Select(derivation => (projection.Undo(space.Derivations.Build(derivation, sentence, backbone.LabelOf), out bool isValid), isValid));
-        return chosen[ProjectiveFamily.Invalid] == "filter" && Distinct(parses.Where(parse => parse.IsValid).Select(parse => parse.Tree), count) is [_, ..] valid
+            .Select(derivation =>
+                (
+                    projection.Undo(space.Derivations.Build(derivation, sentence, backbone.LabelOf), out bool isValid),
+                    isValid
+                )
+            );
+        return
+            chosen[ProjectiveFamily.Invalid] == "filter"
+            && Distinct(parses.Where(parse => parse.IsValid).Select(parse => parse.Tree), count) is [_, ..] valid
             ? valid
             : Distinct(parses.Select(parse => parse.Tree), count);
     }

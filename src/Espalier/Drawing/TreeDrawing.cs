@@ -1,0 +1,20 @@
+using System.Text;
+using Espalier.Drawing;
+
+namespace Espalier;
+
+/// <summary>Draws trees. Thread-safe.</summary>
+public static class TreeDrawing
+{
+    /// <summary>The tree as a whole document, as <c>espalier draw</c> writes it.</summary>
+    /// <param name="tree">What to draw.</param>
+    /// <param name="medium"><c>text</c>, <c>svg</c>, <c>html</c> or <c>tikz</c>.</param>
+    /// <exception cref="ArgumentException">The medium is unknown.</exception>
+    public static string Draw(this Tree tree, string medium = "text") =>
+        Document
+            .Named(medium)
+            .Render([
+                [tree],
+            ])
+            .ToString();
+}

@@ -1,0 +1,55 @@
+using Espalier.Evaluation;
+using Espalier.Formats;
+
+namespace Espalier;
+
+/// <summary>How well parses match gold trees. All shares are in percent. Immutable and thread-safe.</summary>
+public sealed class Accuracy
+{
+    private readonly Scores scores;
+
+    private Accuracy(Scores scores) => this.scores = scores;
+
+    /// <summary>The number of pairs of trees.</summary>
+    public int Sentences => scores.Sentences;
+
+    /// <summary>The share of the parses' labelled phrases that are right.</summary>
+    public double Precision => scores.Brackets.Precision;
+
+    /// <summary>The share of gold's labelled phrases that were found.</summary>
+    public double Recall => scores.Brackets.Recall;
+
+    /// <summary>The harmonic mean of precision and recall.</summary>
+    public double F1 => scores.Brackets.F1;
+
+    /// <summary>The same over the phrases with a gap.</summary>
+    public double DiscontinuousF1 => scores.Discontinuous.F1;
+
+    /// <summary>The share of trees in which all phrases are right.</summary>
+    public double ExactMatch => scores.Exact;
+
+    /// <summary>The share of tags that are right.</summary>
+    public double Tags => scores.Tags.Recall;
+
+    /// <summary>Scores as <c>espalier eval</c> does: without the root and punctuation, unless a file says otherwise.</summary>
+    /// <param name="gold">The right trees.</param>
+    /// <param name="parses">One for each, in order.</param>
+    /// <param name="parameterFile">The path of an EVALB or disco-dop parameter file.</param>
+    /// <exception cref="InputException">The two differ in their number of trees, or in the words of one.</exception>
+    public static Accuracy Of(IEnumerable<Tree> gold, IEnumerable<Tree> parses, string? parameterFile = null)
+    {
+        static IEnumerable<Entry> Entries(IEnumerable<Tree> trees, string name) =>
+            trees.Select((tree, i) => new Entry(tree.Sentence, tree, new Location(name, i + 1))).WithoutTraces();
+
+        ScoringRules rules = parameterFile is null ? ScoringRules.Standard : ScoringRules.Load(parameterFile);
+        Report report = new(rules);
+        foreach (
+            Comparison pair in Pairing.Compare(Entries(gold, nameof(gold)), Entries(parses, nameof(parses)), rules)
+        )
+        {
+            report.Add(pair);
+        }
+
+        return new(report.All);
+    }
+}

@@ -1,0 +1,37 @@
+using System.Net;
+using Espalier.Cli.Server;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.Hosting;
+
+namespace Espalier.Tests;
+
+/// <summary>A server in this process, on a free port of the loopback address.</summary>
+internal sealed class TestServer : IDisposable
+{
+    private readonly StringWriter log = new();
+
+    public TestServer(ServerLimits limits = null, TreebankView treebank = null, Parser parser = null)
+    {
+        App = new Site(
+            new() { ["nl"] = parser ?? BuiltInModels.Dutch, ["toy"] = ToyParsers.Of("gap") },
+            treebank,
+            limits ?? new(),
+            1
+        ).Build(new(IPAddress.Loopback, 0), log);
+        App.Start();
+        Client = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(App.Urls.First()) };
+    }
+
+    public WebApplication App { get; }
+
+    public HttpClient Client { get; }
+
+    public void Dispose()
+    {
+        Client.Dispose();
+        App.StopAsync().Wait();
+        ((IDisposable)App).Dispose();
+        Assert.Empty(log.ToString());
+        log.Dispose();
+    }
+}

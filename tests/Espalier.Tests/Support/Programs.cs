@@ -1,0 +1,54 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+
+namespace Espalier.Tests;
+
+/// <summary>Programs outside the test process.</summary>
+internal static class Programs
+{
+    /// <summary>The path of a program. Without it the test is skipped, unless ESPALIER_SKIP_NOTHING is set.</summary>
+    public static string Required(string name)
+    {
+        string path = (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Join(folder, name))
+            .FirstOrDefault(File.Exists);
+        Need(path is not null, $"needs {name} on the PATH");
+        return path;
+    }
+
+    public static void Need(bool isThere, string reason)
+    {
+        Assert.True(isThere || Environment.GetEnvironmentVariable("ESPALIER_SKIP_NOTHING") is null, reason);
+        Assert.SkipUnless(isThere, reason);
+    }
+
+    /// <summary>The tool as a process of its own, with its streams redirected.</summary>
+    public static Process StartTool(params string[] arguments) =>
+        Start(
+            Path.Join(RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet"),
+            [typeof(Cli.Tool).Assembly.Location, .. arguments]
+        );
+
+    public static Process Start(string program, params string[] arguments) =>
+        Process.Start(
+            new ProcessStartInfo(Path.GetFullPath(program), arguments)
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        );
+
+    /// <summary>Waits for a condition. The limit only keeps a broken test from hanging.</summary>
+    public static async Task Until(Func<bool> holds, Func<string> state = null, int pause = 10)
+    {
+        for (Stopwatch clock = Stopwatch.StartNew(); !holds(); await Task.Delay(pause))
+        {
+            if (clock.Elapsed > TimeSpan.FromMinutes(3))
+            {
+                Assert.Fail($"waited in vain: {state?.Invoke()}");
+            }
+        }
+    }
+}
