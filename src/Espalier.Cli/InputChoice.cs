@@ -3,7 +3,9 @@ using Espalier.IO;
 
 namespace Espalier.Cli;
 
-/// <summary>What a user has said about how to read, in a form that can be stored. See <see cref="InputFlags"/>.</summary>
+/// <summary>
+/// What a user has said about how to read, in a form that can be stored. See <see cref="InputFlags"/>.
+/// </summary>
 internal sealed record InputChoice
 {
     public string? From { get; init; }

@@ -6,8 +6,8 @@ using Espalier.IO;
 namespace Espalier.Cli;
 
 /// <summary>
-/// The small JSON files in which commands note their work. Later releases must read them, so a member may be added, with
-/// a default, but never renamed.
+/// The small JSON files in which commands note their work. Later releases must read them, so a member may be added,
+/// with a default, but never renamed.
 /// </summary>
 internal static class Records
 {

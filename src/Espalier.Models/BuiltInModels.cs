@@ -9,7 +9,9 @@ public static class BuiltInModels
     /// <summary>The model <c>nl</c>, in the scheme of the Alpino treebank.</summary>
     public static Parser Dutch => LazyDutch.Value;
 
-    /// <summary>The model <c>en</c>, in the scheme of the Penn Treebank with crossing branches for its traces.</summary>
+    /// <summary>
+    /// The model <c>en</c>, in the scheme of the Penn Treebank with crossing branches for its traces.
+    /// </summary>
     public static Parser English => LazyEnglish.Value;
 
     /// <summary>The first is the default of the command line.</summary>

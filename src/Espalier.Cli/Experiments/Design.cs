@@ -8,7 +8,9 @@ namespace Espalier.Cli.Experiments;
 /// <summary>Some trees of a treebank.</summary>
 internal sealed record Part(string[] Paths, InputChoice Input);
 
-/// <summary>What systems learn from and are scored on. <paramref name="Parameters"/> is a file of scoring rules.</summary>
+/// <summary>
+/// What systems learn from and are scored on. <paramref name="Parameters"/> is a file of scoring rules.
+/// </summary>
 internal sealed record Dataset(string Name, Part? Train, Part? Dev, Part Test, string? Parameters);
 
 /// <summary>A model, trained or given, and a way to parse with it.</summary>

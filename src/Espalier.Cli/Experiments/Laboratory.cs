@@ -23,7 +23,9 @@ internal sealed record Result(
 /// </summary>
 internal sealed class Laboratory(string folder, Dataset data, int threads, Terminal terminal)
 {
-    /// <summary>A quick parser goes over the test set again for so many seconds, and its fastest round counts.</summary>
+    /// <summary>
+    /// A quick parser goes over the test set again for so many seconds, and its fastest round counts.
+    /// </summary>
     private const double LeastSeconds = 2;
 
     private readonly Dictionary<string, string> hashes = [];

@@ -31,7 +31,9 @@ internal sealed record ParseJob
             Model = ModelNames.FileOf(Model) is [_, ..] file ? Path.GetFullPath(file) : Model,
         };
 
-    /// <summary>Changes with the options, the model's contents, and the size or the time of any file of the input.</summary>
+    /// <summary>
+    /// Changes with the options, the model's contents, and the size or the time of any file of the input.
+    /// </summary>
     public string Fingerprint(ulong modelChecksum) =>
         Records.Fingerprint(
             new

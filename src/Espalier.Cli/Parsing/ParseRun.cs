@@ -64,7 +64,9 @@ internal sealed class ParseRun
                 "--split and --range count sentences from the start, so they do not go with shards"
             );
 
-    /// <summary>The start of each shard in turn, found by reading the one before, which is far faster than parsing.</summary>
+    /// <summary>
+    /// The start of each shard in turn, found by reading the one before, which is far faster than parsing.
+    /// </summary>
     public IEnumerable<ShardStart> Starts(int shards)
     {
         ReadOptions quiet = reading with
@@ -173,7 +175,9 @@ internal sealed class ParseRun
             Offset = start.Characters,
         };
 
-    /// <summary>Returns the bytes before and after the trees, which are the first and the last piece of the output.</summary>
+    /// <summary>
+    /// Returns the bytes before and after the trees, which are the first and the last piece of the output.
+    /// </summary>
     private (int Head, int Tail) Write(Corpus corpus, string? output, int threads, long before = 0)
     {
         using OutputText destination = Destination.Open(output, [.. job.Paths, ModelNames.FileOf(job.Model)], terminal);

@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace Espalier.Cli.Server;
 
-/// <summary>Stands before every route: it turns away what is too much, and makes every error a problem detail.</summary>
+/// <summary>
+/// Stands before every route: it turns away what is too much, and makes every error a problem detail.
+/// </summary>
 internal sealed class Guard(ServerLimits limits, bool isLocal, TextWriter log)
 {
     private int requests;

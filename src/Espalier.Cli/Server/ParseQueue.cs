@@ -3,8 +3,8 @@ using Espalier.IO;
 namespace Espalier.Cli.Server;
 
 /// <summary>
-/// The threads that parse for all requests. Each takes as many waiting sentences as fill a batch, from any requests with
-/// the same model and options, so that many small requests run nearly as fast as one large file.
+/// The threads that parse for all requests. Each takes as many waiting sentences as fill a batch, from any requests
+/// with the same model and options, so that many small requests run nearly as fast as one large file.
 /// </summary>
 internal sealed class ParseQueue : IDisposable
 {

@@ -26,7 +26,9 @@ internal sealed class Submission(JobFolder work)
                 .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}-{run.Last()}")
         );
 
-    /// <summary>Submits all that is neither done nor in the queue, with a merge after it, and says what that was.</summary>
+    /// <summary>
+    /// Submits all that is neither done nor in the queue, with a merge after it, and says what that was.
+    /// </summary>
     public string Submit(IEnumerable<string> moreOptions)
     {
         QueuedJob[] queue = scheduler.Queue();

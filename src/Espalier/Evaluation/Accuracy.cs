@@ -31,7 +31,9 @@ public sealed class Accuracy
     /// <summary>The share of tags that are right.</summary>
     public double Tags => scores.Tags.Recall;
 
-    /// <summary>Scores as <c>espalier eval</c> does: without the root and punctuation, unless a file says otherwise.</summary>
+    /// <summary>
+    /// Scores as <c>espalier eval</c> does: without the root and punctuation, unless a file says otherwise.
+    /// </summary>
     /// <param name="gold">The right trees.</param>
     /// <param name="parses">One for each, in order.</param>
     /// <param name="parameterFile">The path of an EVALB or disco-dop parameter file.</param>

@@ -20,6 +20,9 @@ internal sealed unsafe partial class WeightTable
     private WeightTable? changes;
     private (int Features, int Pool) lastAverage;
 
+    // If set, only the features that this table has get weights.
+    private WeightTable? selection;
+
     /// <summary>An empty table to train.</summary>
     public static WeightTable Perceptron(int classes, RowKernels? kernels = null) =>
         ToTrain(new(classes, 1024, kernels: kernels));
@@ -31,6 +34,9 @@ internal sealed unsafe partial class WeightTable
     public static WeightTable AdaGrad(int classes) =>
         ToTrain(new(classes, 1024, scale: 64) { changes = new(classes, 1024) });
 
+    /// <summary>An empty table to train, which will take no other features than this one has.</summary>
+    public WeightTable Selection() => ToTrain(new(Classes, Count, kernels: kernels) { selection = this });
+
     /// <summary>Ends a training example, whether or not it changed any weight.</summary>
     public void Tick() => now++;
 
@@ -38,11 +44,14 @@ internal sealed unsafe partial class WeightTable
     public void Update(uint* keys, int count, int @class, int change)
     {
         Prefetch(keys, count);
-        changes?.Prefetch(keys, count);
+        (changes ?? selection)?.Prefetch(keys, count);
         for (int i = 0; i < count; i++)
         {
             // Zero marks an empty slot, so it is the key of a feature that has no weights and gets none.
-            if (keys[i] != 0)
+            if (
+                keys[i] != 0
+                && (selection is null || *Find(selection.buckets.Pointer, selection.bucketCount, keys[i]) != 0)
+            )
             {
                 changes?.Add(changes.Claim(keys[i], @class), new Weight(@class, 1, 0));
                 int step = changes is null
@@ -55,10 +64,10 @@ internal sealed unsafe partial class WeightTable
 
     /// <summary>
     /// The weights averaged over all examples so far, without the features that have none of at least
-    /// <paramref name="least"/>.
+    /// <paramref name="least"/>, and without any weight up to <paramref name="dust"/>.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public WeightTable Averaged(double least = 0)
+    public WeightTable Averaged(double least = 0, double dust = 0)
     {
         // Sixteenths are fine enough; they get coarser only to keep sums of large weights within 16 bits.
         float resolution = Math.Min(16 / (float)Scale, 4096f / Math.Max(1, largestWeight)),
@@ -73,7 +82,7 @@ internal sealed unsafe partial class WeightTable
             {
                 int value = (int)MathF.Round((weight.Value - (weight.Moment * perExample)) * resolution);
                 weights[kept] = new Weight(weight.Class, value, 0);
-                kept += value != 0 ? 1 : 0;
+                kept += Math.Abs(value) > dust * average.Scale ? 1 : 0;
                 largest = Math.Max(largest, Math.Abs(value));
             }
 

@@ -212,7 +212,7 @@ internal sealed unsafe partial class WeightTable
                 .Equals(Vector256.Load(bucket), Vector256.Create(keys[i]))
                 .ExtractMostSignificantBits();
             words[i] = bucket[SlotsPerBucket + (nuint)(uint)BitOperations.TrailingZeroCount(matches | 0x80)];
-            if (bucket[SlotsPerBucket - 1] != 0)
+            if ((bucket[SlotsPerBucket - 1] & (uint)((int)(matches - 1) >> 31)) != 0)
             {
                 words[i] = Find(first, size, keys[i])[SlotsPerBucket];
             }

@@ -8,6 +8,8 @@ internal readonly unsafe partial struct Avx512Simd : IFloatSimd<Vector512<float>
 {
     public static bool HasManyRegisters => true;
 
+    public static bool PrefersLongDots => true;
+
     public static Vector512<float> Fill(float value) => Vector512.Create(value);
 
     public static Vector512<float> Load(float* source) => Vector512.Load(source);
@@ -55,4 +57,23 @@ internal readonly unsafe partial struct Avx512Simd : IFloatSimd<Vector512<float>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<int> DotBytes(Vector512<int> sum, Vector512<int> a, Vector512<int> b) =>
         sum + Avx512BW.MultiplyAddAdjacent(Avx512BW.MultiplyAddAdjacent(a.AsByte(), b.AsSByte()), Vector512<short>.One);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<int> LongDotBytes(
+        Vector512<int> sum,
+        Vector512<int> a0,
+        Vector512<int> a1,
+        Vector512<int> a2,
+        Vector512<int> a3,
+        int* b
+    ) =>
+        sum
+        + Avx512BW.MultiplyAddAdjacent(
+            Pairs(a0, b) + Pairs(a1, b + (4 * Lanes)) + Pairs(a2, b + (8 * Lanes)) + Pairs(a3, b + (12 * Lanes)),
+            Vector512<short>.One
+        );
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<short> Pairs(Vector512<int> a, int* b) =>
+        Avx512BW.MultiplyAddAdjacent(a.AsByte(), Avx512F.LoadVector512((sbyte*)b));
 }

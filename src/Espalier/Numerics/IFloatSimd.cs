@@ -12,6 +12,9 @@ internal unsafe interface IFloatSimd<T, TInt> : ISimd<TInt>
     /// </summary>
     static abstract bool HasManyRegisters { get; }
 
+    /// <summary>Whether there is a <see cref="LongDotBytes"/>, for want of one instruction for a dot product.</summary>
+    static virtual bool PrefersLongDots => false;
+
     static abstract T Fill(float value);
 
     static abstract T Load(float* source);
@@ -57,4 +60,11 @@ internal unsafe interface IFloatSimd<T, TInt> : ISimd<TInt>
     /// Adds to each lane the dot product of its four bytes in a, from 0 to 127, with its four signed bytes in b.
     /// </summary>
     static abstract TInt DotBytes(TInt sum, TInt a, TInt b);
+
+    /// <summary>
+    /// <see cref="DotBytes"/> four times, with each b four registers after the last, summed in 16 bits before it is
+    /// widened. That takes five multiplications instead of eight.
+    /// </summary>
+    static virtual TInt LongDotBytes(TInt sum, TInt a0, TInt a1, TInt a2, TInt a3, int* b) =>
+        throw new NotSupportedException();
 }

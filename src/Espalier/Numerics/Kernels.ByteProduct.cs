@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Espalier.Numerics;
 
@@ -8,6 +9,13 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt>
     // Inputs become 1 to 127 around this zero: with seven bits, no processor's byte product can overflow on the way.
     private const int Zero = 64;
 
+    // Long dot products keep so many operands in registers that a tile can be only half a panel wide.
+    private static bool HasWideByteTiles
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => TSimd.HasManyRegisters && !TSimd.PrefersLongDots;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void PackBytes(sbyte* weights, float* scales, int depth, int width, int* panels, float* columns)
     {
@@ -16,15 +24,23 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt>
             (int panel, int lane) = Math.DivRem(column, PanelWidth);
             int* quads = panels + ((nint)panel * PanelWidth * (depth / 4)) + lane;
             sbyte* own = weights + ((nint)column * depth);
+            float shrink = Shrinkage(own, depth),
+                scale = scales[column] / shrink;
             int sum = 0;
             for (int k = 0; k < depth; k += 4, quads += PanelWidth)
             {
-                *quads = *(int*)(own + k);
-                sum += own[k] + own[k + 1] + own[k + 2] + own[k + 3];
+                Vector128<int> four = Vector128.ConvertToInt32Native(
+                    Vector128.Round(
+                        Vector128.ConvertToSingle(Vector128.Create((int)own[k], own[k + 1], own[k + 2], own[k + 3]))
+                            * shrink
+                    )
+                );
+                *quads = Vector128.Shuffle(four.AsByte(), Vector128.Create(0x0C080400).AsByte()).AsInt32()[0];
+                sum += Vector128.Sum(four);
             }
 
-            columns[(2 * panel * PanelWidth) + lane] = scales[column];
-            columns[(2 * panel * PanelWidth) + PanelWidth + lane] = -Zero * sum * scales[column];
+            columns[(2 * panel * PanelWidth) + lane] = scale;
+            columns[(2 * panel * PanelWidth) + PanelWidth + lane] = -Zero * sum * scale;
         }
     }
 
@@ -65,105 +81,67 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt>
         int quads = depth / 4;
         for (int top = 0; top < c.Rows; top += RowBlock)
         {
-            for (int column = 0; column < c.Columns; column += PanelWidth)
+            for (int column = 0; column < c.Columns; column += (HasWideByteTiles ? 4 : 2) * TSimd.Lanes)
             {
-                int* b = panels + ((nint)column * quads);
+                int lane = column % PanelWidth;
+                int* b = panels + ((nint)(column - lane) * quads) + lane;
+                float* own = columns + (2 * column) - lane;
                 for (int row = top; row < Math.Min(c.Rows, top + RowBlock); row += 6)
                 {
-                    int* from = (int*)a + ((nint)row * quads);
-                    float* own = columns + (2 * column),
-                        to = c[row] + column,
-                        first = start[row] + column;
-                    switch (c.Rows - row)
+                    delegate*<int*, nint, float*, int*, int, float*, float*, nint, float*, nint, void> tile = (
+                        c.Rows - row
+                    ) switch
                     {
-                        case 1:
-                            ByteTile<One>(
-                                from,
-                                quads,
-                                rowScales + row,
-                                b,
-                                quads,
-                                own,
-                                to,
-                                c.Stride,
-                                first,
-                                start.Stride
-                            );
-                            break;
-                        case 2:
-                            ByteTile<Two>(
-                                from,
-                                quads,
-                                rowScales + row,
-                                b,
-                                quads,
-                                own,
-                                to,
-                                c.Stride,
-                                first,
-                                start.Stride
-                            );
-                            break;
-                        case 3:
-                            ByteTile<Three>(
-                                from,
-                                quads,
-                                rowScales + row,
-                                b,
-                                quads,
-                                own,
-                                to,
-                                c.Stride,
-                                first,
-                                start.Stride
-                            );
-                            break;
-                        case 4:
-                            ByteTile<Four>(
-                                from,
-                                quads,
-                                rowScales + row,
-                                b,
-                                quads,
-                                own,
-                                to,
-                                c.Stride,
-                                first,
-                                start.Stride
-                            );
-                            break;
-                        case 5:
-                            ByteTile<Five>(
-                                from,
-                                quads,
-                                rowScales + row,
-                                b,
-                                quads,
-                                own,
-                                to,
-                                c.Stride,
-                                first,
-                                start.Stride
-                            );
-                            break;
-                        default:
-                            ByteTile<Six>(
-                                from,
-                                quads,
-                                rowScales + row,
-                                b,
-                                quads,
-                                own,
-                                to,
-                                c.Stride,
-                                first,
-                                start.Stride
-                            );
-                            break;
-                    }
+                        1 => &ByteTile<One>,
+                        2 => &ByteTile<Two>,
+                        3 => &ByteTile<Three>,
+                        4 => &ByteTile<Four>,
+                        5 => &ByteTile<Five>,
+                        _ => &ByteTile<Six>,
+                    };
+                    tile(
+                        (int*)a + ((nint)row * quads),
+                        quads,
+                        rowScales + row,
+                        b,
+                        quads,
+                        own,
+                        c[row] + column,
+                        c.Stride,
+                        start[row] + column,
+                        start.Stride
+                    );
                 }
             }
         }
+    }
+
+    /// <summary>
+    /// A long dot product sums eight products in each 16-bit half of a lane. This is the factor on a column's weights
+    /// with which no input can make that overflow; for trained weights it is one, or near it. Every processor applies
+    /// it.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static float Shrinkage(sbyte* weights, int depth)
+    {
+        const int Most = short.MaxValue / ((2 * Zero) - 1),
+            Rounding = 4;
+        int largest = 0;
+        for (int k = 0; k < depth; k += k % 16 == 0 ? 2 : 14)
+        {
+            (int sum, int size) = (0, 0);
+            for (sbyte* pair = weights + k; pair < weights + k + 16; pair += 4)
+            {
+                (sum, size) = (
+                    sum + pair[0] + pair[1],
+                    size + Math.Max(pair[0], -pair[0]) + Math.Max(pair[1], -pair[1])
+                );
+            }
+
+            largest = Math.Max(largest, (size + int.Abs(sum)) / 2);
+        }
+
+        return largest <= Most ? 1 : (float)(Most - Rounding) / largest;
     }
 
     /// <summary>The same in integers, four steps of the depth at a time.</summary>
@@ -206,12 +184,41 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt>
             c51 = default,
             c52 = default,
             c53 = default;
-        for (; quads > 0; quads--, a++, b += PanelWidth)
+        for (; TSimd.PrefersLongDots && quads > 0; quads -= 4, a += 4, b += 4 * PanelWidth)
+        {
+            LongStep(a, b, ref c00, ref c01);
+            if (TRows.Count > 1)
+            {
+                LongStep(a + down, b, ref c10, ref c11);
+            }
+
+            if (TRows.Count > 2)
+            {
+                LongStep(a + (2 * down), b, ref c20, ref c21);
+            }
+
+            if (TRows.Count > 3)
+            {
+                LongStep(a + (3 * down), b, ref c30, ref c31);
+            }
+
+            if (TRows.Count > 4)
+            {
+                LongStep(a + (4 * down), b, ref c40, ref c41);
+            }
+
+            if (TRows.Count > 5)
+            {
+                LongStep(a + (5 * down), b, ref c50, ref c51);
+            }
+        }
+
+        for (; !TSimd.PrefersLongDots && quads > 0; quads--, a++, b += PanelWidth)
         {
             TInt b0 = TSimd.Load(b),
                 b1 = TSimd.Load(b + TSimd.Lanes);
-            TInt b2 = TSimd.HasManyRegisters ? TSimd.Load(b + (2 * TSimd.Lanes)) : default,
-                b3 = TSimd.HasManyRegisters ? TSimd.Load(b + (3 * TSimd.Lanes)) : default;
+            TInt b2 = HasWideByteTiles ? TSimd.Load(b + (2 * TSimd.Lanes)) : default,
+                b3 = HasWideByteTiles ? TSimd.Load(b + (3 * TSimd.Lanes)) : default;
             Step(TSimd.Splat(a[0]), b0, b1, b2, b3, ref c00, ref c01, ref c02, ref c03);
             if (TRows.Count > 1)
             {
@@ -267,6 +274,17 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void LongStep(int* a, int* b, ref TInt c0, ref TInt c1)
+    {
+        TInt a0 = TSimd.Splat(a[0]),
+            a1 = TSimd.Splat(a[1]),
+            a2 = TSimd.Splat(a[2]),
+            a3 = TSimd.Splat(a[3]);
+        c0 = TSimd.LongDotBytes(c0, a0, a1, a2, a3, b);
+        c1 = TSimd.LongDotBytes(c1, a0, a1, a2, a3, b + TSimd.Lanes);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Step(
         TInt a,
         TInt b0,
@@ -281,7 +299,7 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt>
     {
         c0 = TSimd.DotBytes(c0, a, b0);
         c1 = TSimd.DotBytes(c1, a, b1);
-        if (TSimd.HasManyRegisters)
+        if (HasWideByteTiles)
         {
             c2 = TSimd.DotBytes(c2, a, b2);
             c3 = TSimd.DotBytes(c3, a, b3);
@@ -303,7 +321,7 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt>
         T scale = TSimd.Fill(rowScale);
         Finish(c0, scale, columns, start, c, 0);
         Finish(c1, scale, columns, start, c, TSimd.Lanes);
-        if (TSimd.HasManyRegisters)
+        if (HasWideByteTiles)
         {
             Finish(c2, scale, columns, start, c, 2 * TSimd.Lanes);
             Finish(c3, scale, columns, start, c, 3 * TSimd.Lanes);

@@ -12,7 +12,9 @@ public sealed record TrainOptions
     /// <summary>Trees to score each epoch on; the best epoch is kept.</summary>
     public IEnumerable<Tree> Dev { get; init; } = [];
 
-    /// <summary>The options of <c>espalier train</c> for that parser, without their dashes: <c>["epochs"] = "10"</c>.</summary>
+    /// <summary>
+    /// The options of <c>espalier train</c> for that parser, without their dashes: <c>["epochs"] = "10"</c>.
+    /// </summary>
     public IReadOnlyDictionary<string, string> Settings { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
     /// <summary>How many threads to use. By default, one for each core.</summary>

@@ -6,7 +6,9 @@ using static Microsoft.Playwright.Assertions;
 
 namespace Espalier.Tests;
 
-/// <summary>The page in Chromium. If ESPALIER_SCREENSHOTS names a folder, a picture of each test's end goes there.</summary>
+/// <summary>
+/// The page in Chromium. If ESPALIER_SCREENSHOTS names a folder, a picture of each test's end goes there.
+/// </summary>
 public class PageTests
 {
     private const string Sentence = "Daar heeft hij lang over nagedacht.";

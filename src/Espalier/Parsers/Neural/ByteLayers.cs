@@ -91,13 +91,21 @@ internal sealed unsafe class ByteLinear : Affine
 
     public ByteTable ByOutput { get; }
 
-    public override void Multiply(Arena arena, Matrix input, Matrix output, Matrix start)
+    public override void Multiply(Arena arena, Matrix input, Matrix output, Matrix start, int first = 0)
     {
         (int, int) mark = arena.Mark;
         byte* bytes = (byte*)arena.Floats((long)input.Rows * input.Columns / 4);
         float* scales = arena.Floats(input.Rows);
         kernels.Quantize(input, bytes, scales);
-        kernels.MultiplyBytes(bytes, scales, input.Columns, panels.Pointer, columns.Pointer, output, start);
+        kernels.MultiplyBytes(
+            bytes,
+            scales,
+            input.Columns,
+            panels.Pointer + (first * input.Columns / 4),
+            columns.Pointer + (2 * first),
+            output,
+            start
+        );
         arena.Mark = mark;
     }
 

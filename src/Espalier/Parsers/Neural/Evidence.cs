@@ -1,3 +1,4 @@
+using System.Numerics;
 using Espalier.Numerics;
 using Espalier.Transforms;
 
@@ -128,6 +129,15 @@ internal sealed unsafe class Evidence
         places.Fill(-1);
         for (int i = 0; i < values.Length; i++)
         {
+            // Nearly all values are too low, and whole vectors of them are passed over.
+            while (
+                i + Vector<float>.Count < values.Length
+                && !Vector.GreaterThanAny(new(values[i..]), new Vector<float>(above))
+            )
+            {
+                i += Vector<float>.Count;
+            }
+
             if (values[i] > above)
             {
                 int at = count < places.Length ? count++ : count - 1;

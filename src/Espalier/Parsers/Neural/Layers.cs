@@ -26,8 +26,8 @@ internal abstract unsafe class Affine
         return output;
     }
 
-    /// <summary>output = start + input times the weights.</summary>
-    public abstract void Multiply(Arena arena, Matrix input, Matrix output, Matrix start);
+    /// <summary>output = start + input times the weights, for as many outputs as it has from the first.</summary>
+    public abstract void Multiply(Arena arena, Matrix input, Matrix output, Matrix start, int first = 0);
 }
 
 /// <summary>Embeddings as training has them, which it must keep alive.</summary>
@@ -53,6 +53,6 @@ internal sealed unsafe class FloatAffine : Affine
         kernels.Pack(values.Slice(0, values.Rows - 1).Plain, panels.Pointer);
     }
 
-    public override void Multiply(Arena arena, Matrix input, Matrix output, Matrix start) =>
-        kernels.Multiply(input.Plain, panels.Pointer, output, start);
+    public override void Multiply(Arena arena, Matrix input, Matrix output, Matrix start, int first = 0) =>
+        kernels.Multiply(input.Plain, panels.Pointer + (first * input.Columns), output, start);
 }

@@ -56,12 +56,7 @@ internal sealed unsafe class Network
     public Kernels Kernels { get; }
 
     private Matrix Contributions =>
-        new(
-            contributions.Pointer,
-            weights.Characters.Rows,
-            Shape.Window * Shape.Filters,
-            Shape.Window * Shape.Filters
-        );
+        new(contributions.Pointer, weights.Characters.Rows, Shape.Window * Shape.Filters, Shape.Window * Shape.Filters);
 
     /// <summary>The averaged weights of a training run, in eight bits.</summary>
     public static Network Rounded(Shape shape, Parameters parameters, Kernels kernels)
@@ -111,20 +106,19 @@ internal sealed unsafe class Network
     {
         const int Role = Shape.RoleSize;
         Arena arena = machine.Arena;
-        Matrix top = arena.Matrix(batch.Words, 2 * Shape.Hidden),
-            early = arena.Matrix(batch.Words, Shape.AnalysesWidth);
-        (int, int) mark = arena.Mark;
+        Matrix top = Embed(batch, arena),
+            early = arena.Matrix(batch.Words, Shape.AnalysesWidth),
+            outputs = arena.Matrix(2 * batch.Words, 2 * Shape.Hidden);
         for (int layer = 0; layer < Shape.Layers; layer++)
         {
-            Matrix gates = weights.Inputs[layer].Forward(arena, layer == 0 ? Embed(batch, arena) : top);
-            Recur(batch, machine, layer, 0, gates, layer == 0 ? top.Clear() : top);
-            Recur(batch, machine, layer, 1, gates, top);
+            Matrix output = outputs.Slice(layer % 2 * batch.Words, batch.Words);
+            Recur(batch, arena, layer, 0, top, output);
+            Recur(batch, arena, layer, 1, top, output);
+            top = output;
             if (layer == 0)
             {
                 weights.EarlyAnalyses.Multiply(arena, top, early, weights.EarlyAnalyses.Bias);
             }
-
-            arena.Mark = mark;
         }
 
         Matrix roles = weights.Roles.Forward(arena, top);
@@ -197,29 +191,51 @@ internal sealed unsafe class Network
         return input;
     }
 
-    /// <summary>Runs one direction of a layer, and adds its states to its half of the output.</summary>
-    private void Recur(Batch batch, Machine machine, int layer, int direction, Matrix gates, Matrix output)
+    /// <summary>
+    /// Runs one direction of a layer, and writes its half of the output; above the first layer, on top of the input.
+    /// The gates are made a step at a time, since those of a whole batch would not stay in the cache.
+    /// </summary>
+    private void Recur(Batch batch, Arena arena, int layer, int direction, Matrix input, Matrix output)
     {
-        (int size, Arena arena) = (Shape.Hidden, machine.Arena);
-        Matrix states = arena.Matrix(batch.Count, size),
+        (int size, (int, int) mark, Affine ofInput) = (Shape.Hidden, arena.Mark, weights.Inputs[layer]);
+        Matrix inputs = arena.Matrix(batch.Count, input.Columns),
+            states = arena.Matrix(batch.Count, size),
             cells = arena.Matrix(batch.Count, size).Clear(),
-            stepGates = arena.Matrix(batch.Count, 4 * size).Clear();
+            gates = arena.Matrix(batch.Count, 4 * size);
         for (int step = 0, end = batch.Count; (end = batch.UnderWay(0, end, step)) > 0; step++)
         {
+            for (int sentence = 0; sentence < end; sentence++)
+            {
+                input.Row(batch.RowAt(sentence, step, direction)).CopyTo(inputs.Row(sentence));
+            }
+
+            int first = direction * 4 * size;
+            ofInput.Multiply(
+                arena,
+                inputs.Slice(0, end),
+                gates.Slice(0, end),
+                ofInput.Bias.Part(first, 4 * size),
+                first
+            );
             if (step > 0)
             {
                 weights
                     .Recurrences[(2 * layer) + direction]
-                    .Multiply(arena, states.Slice(0, end), stepGates.Slice(0, end), machine.Zeros);
+                    .Multiply(arena, states.Slice(0, end), gates.Slice(0, end), gates);
             }
 
             for (int sentence = 0; sentence < end; sentence++)
             {
-                int row = batch.RowAt(sentence, step, direction);
-                Kernels.AddScaled(gates[row] + (direction * 4 * size), 1, stepGates[sentence], 4 * size);
-                Kernels.Lstm(stepGates[sentence], cells[sentence], cells[sentence], states[sentence], size);
-                Kernels.AddScaled(states[sentence], 1, output[row] + (direction * size), size);
+                Kernels.Lstm(gates[sentence], cells[sentence], cells[sentence], states[sentence], size);
+                Span<float> half = output.Row(batch.RowAt(sentence, step, direction)).Slice(direction * size, size);
+                states.Row(sentence).CopyTo(half);
+                if (layer > 0)
+                {
+                    Floats.AddScaled(inputs.Row(sentence)[(direction * size)..], 1, half);
+                }
             }
         }
+
+        arena.Mark = mark;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Espalier.Numerics;
 
 namespace Espalier.Parsers.Neural;
@@ -69,5 +70,6 @@ internal static unsafe class PointerScores
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int ClassOf(int offset) => Classes[Math.Min(Math.Max(offset, -128), 128) + 128];
 }

@@ -19,26 +19,20 @@ internal struct Item
 /// One thread's beam search over any transition system. Items are numbered as they are made, and the beam is a run of
 /// them, best first. Actions are scored for all items, but performed only for those that survive.
 /// </summary>
-internal sealed unsafe class BeamSearch(TransitionSystem system, StateFeatures features, WeightTable weights)
+internal sealed unsafe class BeamSearch(Scorer scorer)
 {
     /// <summary>In place of an item: there is no gold derivation to follow.</summary>
     public const int NoGold = -1;
 
-    private const int Ahead = 3;
-    private const int Ring = 8;
-
-    private readonly int[] keyCounts = new int[Ring];
-    private readonly AlignedBuffer<uint> found = new();
+    private readonly TransitionSystem system = scorer.System;
     private readonly RowKernels kernels = RowKernels.Best;
     private readonly AlignedBuffer<Item> items = new(1024);
-    private readonly AlignedBuffer<NodeAtoms> table = new(StateFeatures.MostRows);
-    private readonly AlignedBuffer<uint> keys = new();
     private readonly AlignedBuffer<int> scores = new();
     private readonly AlignedBuffer<int> bufferScores = new();
     private readonly AlignedBuffer<Offer> offers = new();
-    private readonly int stride = system.Width + WeightTable.Slack;
+    private readonly int stride = scorer.Stride;
     private int width;
-    private int mostKeys;
+    private long lag;
     private int itemCount;
 
     public Forest Forest { get; } = new();
@@ -60,17 +54,17 @@ internal sealed unsafe class BeamSearch(TransitionSystem system, StateFeatures f
     /// </summary>
     public static int StepLimit(int words) => 10_000 + (20 * words);
 
-    public void Start(Sentence analysed, Vocabulary vocabulary, int beam)
+    /// <summary>
+    /// Starts on a sentence. An item that is more than <paramref name="lag"/> updates behind the best is dropped,
+    /// unless that is 0.
+    /// </summary>
+    public void Start(Sentence analysed, Vocabulary vocabulary, int beam, int lag = 0)
     {
+        this.lag = lag == 0 ? long.MaxValue / 2 : (long)(lag * scorer.Weights.Scale);
         Forest.Reset(analysed, vocabulary);
         (width, First, Count, itemCount, IsFinished) = (beam, 0, 1, 1, false);
         items.Pointer[0] = default;
-        mostKeys = features.Source.Length + (features.HasFullQueue ? analysed.Length : 0);
-        found.Reserve(Ring * WeightTable.GatherRoom(mostKeys));
-        keys.Reserve(
-            Math.Max(Ring * (mostKeys + Templates.Overhang), (analysed.Length + 1) * features.OfBuffer.Count)
-                + Templates.Overhang
-        );
+        scorer.Expect(analysed.Length);
         scores.Reserve((beam + 1) * stride);
         offers.Reserve(beam);
         ScoreBuffers(from: 0);
@@ -83,9 +77,15 @@ internal sealed unsafe class BeamSearch(TransitionSystem system, StateFeatures f
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Advance(int gold = NoGold, int goldAction = 0, int margin = 0)
     {
-        // A gold item that fell off the beam was made right after it, so it is simply one more to score.
         (int first, int count) = (First, Count);
-        Score(first, gold == first + count ? count + 1 : count);
+
+        // A gold item that fell off the beam was made right after it, so it is simply one more to score.
+        for (int i = 0; i < (gold == first + count ? count + 1 : count); i++)
+        {
+            scorer.Score(Forest, this[first + i].State, bufferScores.Pointer, scores.Pointer + (i * stride));
+        }
+
+        scorer.Flush();
         Item* all = items.Reserve(itemCount + width + 1);
         long goldScore = 0;
         if (gold != NoGold)
@@ -108,10 +108,18 @@ internal sealed unsafe class BeamSearch(TransitionSystem system, StateFeatures f
         for (Count = 0; Count < width && BestOffer(count) is >= 0 and var winner; Count++)
         {
             Offer offer = offers.Pointer[winner];
+            if (Count > 0 && offer.Score < all[First].Score - lag)
+            {
+                break;
+            }
+
             nextGold = first + winner == gold && offer.Action == goldAction ? itemCount : nextGold;
             IsFinished &= all[Extend(first + winner, offer.Action, offer.Score)].State.IsFinal;
-            scores.Pointer[(winner * stride) + offer.Action] = TransitionSystem.Forbidden;
-            Renew(winner, all[first + winner].Score);
+            if (Count + 1 < width)
+            {
+                scores.Pointer[(winner * stride) + offer.Action] = TransitionSystem.Forbidden;
+                Renew(winner, all[first + winner].Score);
+            }
         }
 
         return gold != NoGold && nextGold == NoGold ? Extend(gold, goldAction, goldScore) : nextGold;
@@ -125,91 +133,20 @@ internal sealed unsafe class BeamSearch(TransitionSystem system, StateFeatures f
     }
 
     /// <summary>Changes the weights of the action that made an item, for the features of the state before it.</summary>
-    public void Update(int item, int change)
-    {
-        int count = Hash(this[this[item].Previous].State, keys.Pointer, withBuffer: true);
-        weights.Update(keys.Pointer, count, this[item].Action, change);
-    }
+    public void Update(int item, int change) =>
+        scorer.Update(Forest, this[this[item].Previous].State, this[item].Action, change);
 
     /// <summary>What the buffer's features add to each action, once for each position that it can start at.</summary>
     private void ScoreBuffers(int from)
     {
-        int positions = Forest.Length + 1,
-            count = features.OfBuffer.Count;
-        new Span<int>(bufferScores.Reserve((positions + 1) * stride), (positions + 1) * stride).Clear();
-        for (int position = from; position < positions; position++)
+        int size = (Forest.Length + 2) * stride;
+        new Span<int>(bufferScores.Reserve(size), size).Clear();
+        for (int position = from; position <= Forest.Length; position++)
         {
-            StateFeatures.DescribeBuffer(Forest, position, table.Pointer);
-            features.OfBuffer.Hash((uint*)table.Pointer, keys.Pointer + (position * count));
-            weights.Prefetch(keys.Pointer + (position * count), count);
+            scorer.AddBuffer(Forest, position, bufferScores.Pointer + (position * stride));
         }
 
-        for (int position = from; position < positions; position++)
-        {
-            weights.Score(keys.Pointer + (position * count), count, bufferScores.Pointer + (position * stride));
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Hash(in State state, uint* into, bool withBuffer)
-    {
-        features.Describe(system, Forest, state, table.Pointer);
-        features.OfRest.Hash((uint*)table.Pointer, into);
-        if (!withBuffer)
-        {
-            return features.OfRest.Count;
-        }
-
-        features.OfBuffer.Hash((uint*)table.Pointer, into + features.OfRest.Count);
-        int count = features.OfRest.Count + features.OfBuffer.Count;
-        return count + (features.HasFullQueue ? StateFeatures.HashQueue(system, Forest, state, into + count) : 0);
-    }
-
-    /// <summary>
-    /// Fills a row of scores for each of a run of items. It goes in three stages, each of which starts the memory reads
-    /// that the next one needs, and stays a few items ahead of it.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Score(int first, int count)
-    {
-        int room = mostKeys + Templates.Overhang,
-            foundRoom = WeightTable.GatherRoom(mostKeys);
-        for (int i = 0; i < count + (2 * Ahead); i++)
-        {
-            if (i < count)
-            {
-                ref State state = ref this[first + i].State;
-                uint* own = keys.Pointer + (i % Ring * room);
-                weights.Prefetch(
-                    own,
-                    keyCounts[i % Ring] = Hash(state, own, features.HasFullQueue || system.QueueFront(state) != 0)
-                );
-            }
-
-            if (i - Ahead is var next && (uint)next < (uint)count)
-            {
-                weights.Gather(
-                    keys.Pointer + (next % Ring * room),
-                    keyCounts[next % Ring],
-                    found.Pointer + (next % Ring * foundRoom)
-                );
-            }
-
-            if (i - (2 * Ahead) is >= 0 and var due)
-            {
-                // The row past the last position is all zeros.
-                ref State state = ref this[first + due].State;
-                int* row = scores.Pointer + (due * stride);
-                int position = keyCounts[due % Ring] == features.OfRest.Count ? state.Next : Forest.Length + 1;
-                kernels.Add(
-                    system.Applicable(Forest, state, row),
-                    bufferScores.Pointer + (position * stride),
-                    row,
-                    system.Width
-                );
-                weights.AddGathered(found.Pointer + (due % Ring * foundRoom), keyCounts[due % Ring], row);
-            }
-        }
+        scorer.Flush();
     }
 
     /// <summary>Finds the best action that an item of the beam has left.</summary>

@@ -7,17 +7,15 @@ namespace Espalier.Parsers.ShiftReduce;
 /// and Guo 2012), or with an early update after which the search restarts from the gold item (Daumé and Marcu 2005).
 /// </summary>
 internal sealed class BeamTrainer(
-    TransitionSystem system,
-    StateFeatures features,
-    WeightTable weights,
-    int beam,
+    Scorer scorer,
+    (int Width, int Lag) beam,
     string update,
     int margin,
     int reorderingWeight
 )
 {
-    private readonly BeamSearch search = new(system, features, weights);
-    private readonly int idle = system.NumberOf(new Move(MoveKind.Idle));
+    private readonly BeamSearch search = new(scorer);
+    private readonly int idle = scorer.System.NumberOf(new Move(MoveKind.Idle));
     private readonly bool stopsEarly = update == "early";
     private readonly bool restarts = update == "all";
 
@@ -26,7 +24,7 @@ internal sealed class BeamTrainer(
     /// </summary>
     public bool Learn(Sentence analysed, Vocabulary vocabulary, int[] derivation)
     {
-        search.Start(analysed, vocabulary, beam);
+        search.Start(analysed, vocabulary, beam.Width, beam.Lag);
         (int gold, int limit, bool hasFallen) = (search.First, BeamSearch.StepLimit(analysed.Length), false);
         (long Size, int Gold, int Best) violation = (long.MinValue, 0, 0);
         for (int step = 0; step < derivation.Length || (!search.IsFinished && step < limit); step++)
@@ -57,7 +55,7 @@ internal sealed class BeamTrainer(
             Correct(violation.Gold, violation.Best);
         }
 
-        weights.Tick();
+        scorer.Weights.Tick();
         return gold == search.First && !hasFallen;
     }
 
@@ -71,5 +69,5 @@ internal sealed class BeamTrainer(
         }
     }
 
-    private int WeightOf(int item) => system.Moves[search[item].Action].Reorders ? reorderingWeight : 1;
+    private int WeightOf(int item) => scorer.System.Moves[search[item].Action].Reorders ? reorderingWeight : 1;
 }

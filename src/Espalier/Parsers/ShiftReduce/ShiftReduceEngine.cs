@@ -11,11 +11,11 @@ internal sealed class ShiftReduceEngine(
     Vocabulary vocabulary,
     TransitionSystem system,
     StateFeatures features,
-    int beam,
+    (int Width, int Lag) beam,
     WeightTable weights
 ) : Engine
 {
-    private readonly Pool<BeamSearch> searches = new(() => new BeamSearch(system, features, weights));
+    private readonly Pool<BeamSearch> searches = new(() => new BeamSearch(new Scorer(system, features, weights)));
 
     public override Tagset Tagset => tagger.Tagset;
 
@@ -44,7 +44,7 @@ internal sealed class ShiftReduceEngine(
             vocabulary,
             family.CreateSystem(moves),
             features,
-            reader.ReadInt(1, Setting.WidestBeam),
+            (reader.ReadInt(1, Setting.WidestBeam), reader.Version < 2 ? 0 : reader.ReadInt(0, int.MaxValue)),
             WeightTable.Load(reader, moves.Length)
         );
     }
@@ -64,7 +64,8 @@ internal sealed class ShiftReduceEngine(
             }
         );
         writer.Write(features.Source);
-        writer.Write(beam);
+        writer.Write(beam.Width);
+        writer.Write(beam.Lag);
         weights.Save(writer);
     }
 
@@ -79,18 +80,32 @@ internal sealed class ShiftReduceEngine(
                 tagger.Analyse(sentence, options.WantsMorphology || features.UsesMorphology)
             ),
         ];
-        return [.. sentences.Select((sentence, i) => Parse(sentence, analysed[i], search, options))];
+
+        // A list of several trees needs those that are far behind too.
+        int lag =
+            options.Settings.TryGetValue(ShiftReduceFamily.Lag.Name, out string? chosen)
+                ? int.Parse(chosen, CultureInfo.InvariantCulture)
+            : options.KBest > 1 ? 0
+            : beam.Lag;
+        return
+        [
+            .. sentences.Select(
+                (given, i) =>
+                {
+                    search.Start(analysed[i], vocabulary, Math.Max(options.Beam ?? beam.Width, options.KBest), lag);
+                    return Finish(search, Tagset.Merge(given, analysed[i]), options.KBest);
+                }
+            ),
+        ];
     }
 
-    private Tree[] Parse(Sentence given, Sentence analysed, BeamSearch search, ParseOptions options)
+    private Tree[] Finish(BeamSearch search, Sentence sentence, int count)
     {
-        search.Start(analysed, vocabulary, Math.Max(options.Beam ?? beam, options.KBest));
-        for (int steps = BeamSearch.StepLimit(given.Length); !search.IsFinished && steps > 0; steps--)
+        for (int steps = BeamSearch.StepLimit(sentence.Length); !search.IsFinished && steps > 0; steps--)
         {
             search.Advance();
         }
 
-        Sentence shown = Tagset.Merge(given, analysed);
         IEnumerable<Tree> trees = Enumerable
             .Range(search.First, search.Count)
             .Where(item => search[item].State.IsFinal)
@@ -99,9 +114,9 @@ internal sealed class ShiftReduceEngine(
                     search.Forest,
                     search[item].State.Focus,
                     system.Moves,
-                    new Draft(shown) { Provenance = new(search[item].Score / weights.Scale) }
+                    new Draft(sentence) { Provenance = new(search[item].Score / weights.Scale) }
                 )
             );
-        return Distinct(trees, options.KBest) is [_, ..] found ? found : [Tree.Flat(shown, Provenance.Fallback)];
+        return Distinct(trees, count) is [_, ..] found ? found : [Tree.Flat(sentence, Provenance.Fallback)];
     }
 }

@@ -9,6 +9,22 @@ namespace Espalier.Parsers.ShiftReduce;
 /// </summary>
 internal abstract class ShiftReduceFamily(string name, string description) : Family(name, description)
 {
+    public static readonly Setting Lag = Setting.Whole(
+        "lag",
+        "A hypothesis is dropped when it is so many updates' worth behind the best; 0 for never",
+        0,
+        1_000_000
+    ) with
+    {
+        IsForParsing = true,
+    };
+
+    protected static readonly Setting Select = Setting.Whole(
+        "select",
+        "After so many epochs, training starts anew with only the features that pruning keeps; 0 for never",
+        0,
+        100_000
+    );
     protected static readonly Setting Unknown = Setting.Choice(
         "unknown",
         "Which training words stand in for unknown ones: those seen once, or none",
@@ -72,19 +88,27 @@ internal abstract class ShiftReduceFamily(string name, string description) : Fam
             training.Clusters
         );
         StateFeatures features = new(training.WithClusters(Templates(settings)));
-        int beam = settings.Whole(Setting.Beam);
-        BeamTrainer trainer = new(
-            system,
-            features,
-            weights,
-            beam,
-            settings[Setting.Update],
-            settings.Whole(Setting.Margin),
-            settings.IsOn(Importance) ? 2 : 1
-        );
+        (int, int) beam = (settings.Whole(Setting.Beam), settings.Whole(Lag));
+        BeamTrainer NewTrainer() =>
+            new(
+                new Scorer(system, features, weights),
+                beam,
+                settings[Setting.Update],
+                settings.Whole(Setting.Margin),
+                settings.IsOn(Importance) ? 2 : 1
+            );
 
+        (BeamTrainer trainer, double least, double dust) = (NewTrainer(), settings.Real(Setting.Prune), 0);
         string RunEpoch(int epoch)
         {
+            if (epoch > 1 && epoch - 1 == settings.Whole(Select))
+            {
+                weights = weights.Averaged(least).Selection();
+
+                // Without their smallest weights, most features need one cache line instead of several.
+                (trainer, least, dust) = (NewTrainer(), 0, least / 3);
+            }
+
             if (settings.ValueOrNull(Afresh) is not (null or "0") && (epoch - 1) % settings.Whole(Afresh) == 0)
             {
                 weights.StartAfresh();
@@ -109,7 +133,7 @@ internal abstract class ShiftReduceFamily(string name, string description) : Fam
                     system,
                     features,
                     beam,
-                    weights.Averaged(settings.Real(Setting.Prune))
+                    weights.Averaged(least, dust)
                 )
         );
     }
