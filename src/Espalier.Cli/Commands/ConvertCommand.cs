@@ -103,11 +103,7 @@ internal sealed class ConvertCommand : Command
             destination.Commit();
 
             // Each part reads the whole input, and its faults have been reported now.
-            reading = reading with
-            {
-                OnWarning = null,
-                OnBadSentence = reading.OnBadSentence is null ? null : _ => { },
-            };
+            reading = reading.Quiet;
         }
 
         if (losses.Message is { } message)

@@ -36,7 +36,7 @@ internal sealed class InfoCommand : Command
             ("checksum", $"{file.Checksum:x16} (XXH3, verified)"),
             ("options", string.Join(' ', parser.Info.Settings.Select(pair => $"--{pair.Key} {pair.Value}"))),
             .. parser.Info.History.Select(pair => (pair.Key, pair.Value)),
-            .. parser.Engine.Facts,
+            .. parser.Engine.Sizes.Select(size => (size.Name, $"{size.Count}")),
             ("tags", string.Join(' ', parser.Engine.Tagset.Tags.Names)),
         ];
         terminal.Write(string.Concat(facts.Select(fact => Location.Printable($"{fact.Name,-20}{fact.Value}") + "\n")));

@@ -69,11 +69,7 @@ internal sealed class ParseRun
     /// </summary>
     public IEnumerable<ShardStart> Starts(int shards)
     {
-        ReadOptions quiet = reading with
-        {
-            OnWarning = null,
-            OnBadSentence = reading.OnBadSentence is null ? null : _ => { },
-        };
+        ReadOptions quiet = reading.Quiet;
         ShardStart start = default;
         for (int number = 1; number < shards; number++)
         {

@@ -3,7 +3,7 @@ using Espalier.IO;
 namespace Espalier.Formats;
 
 /// <summary>The sentences of several files, folders and streams, read one after the other in constant memory.</summary>
-internal sealed class Corpus(IReadOnlyList<string> paths, ReadOptions options)
+internal sealed partial class Corpus(IReadOnlyList<string> paths, ReadOptions options)
 {
     private readonly Format? requested = options.Format is { } name ? Format.Named(name) : null;
     private FormatReader? current;
@@ -12,15 +12,6 @@ internal sealed class Corpus(IReadOnlyList<string> paths, ReadOptions options)
     public Format? Format { get; private set; }
 
     public Selection Selection { get; init; } = new();
-
-    /// <summary>The share of the input to read, if not all.</summary>
-    public Shard? Shard { get; init; }
-
-    /// <summary>
-    /// In a shard, the offset in its file at which running text goes on: at first where this one starts, and after
-    /// reading, where the next does.
-    /// </summary>
-    public long Offset { get; set; }
 
     /// <summary>The sentences of one stream, which goes by a name in messages.</summary>
     public static Corpus Of(Stream stream, string name, ReadOptions options) =>
@@ -110,18 +101,8 @@ internal sealed class Corpus(IReadOnlyList<string> paths, ReadOptions options)
 
     private IEnumerable<Entry> Read(bool needsTrees)
     {
-        (long before, long total) = (
-            0,
-            Shard is null ? 0 : InputFiles.Expand(paths).Sum(file => Formats.Shard.SizeOf(file.Path))
-        );
-        Portion PortionOf(string path)
-        {
-            long size = Shard is null ? 1 : Formats.Shard.SizeOf(path);
-            (long from, long to) = Shard?.Of((before += size) - size, size, total) ?? (0, size);
-            return new(from, to, size);
-        }
-
-        return Selected(paths.SelectMany(path => Read(path, needsTrees, PortionOf)));
+        Func<string, Portion> portionOf = Shard is { } shard ? PortionsOf(shard) : _ => new(0, 1, 1);
+        return Selected(paths.SelectMany(path => Read(path, needsTrees, portionOf)));
     }
 
     private IEnumerable<Entry> Read(string given, bool needsTrees, Func<string, Portion> portionOf)
@@ -194,59 +175,6 @@ internal sealed class Corpus(IReadOnlyList<string> paths, ReadOptions options)
         }
     }
 
-    /// <summary>
-    /// A file that cannot be cut is read twice: to count its sentences, and to take a share of those.
-    /// </summary>
-    private IEnumerable<Entry> PartOf(InputText whole, Format format, Portion portion)
-    {
-        if (Cutter.For(whole.Name, format, options) is { } cutter)
-        {
-            (Stream bytes, long start) = cutter.Open(portion.From, portion.To);
-            using InputText part = new(
-                bytes,
-                start == 0 ? whole.Name : FormattableString.Invariant($"{whole.Name} (from byte {start})"),
-                options.Encoding
-            )
-            {
-                IsLive = false,
-            };
-            if (start > 0)
-            {
-                part.StartAt(Offset);
-            }
-
-            foreach (Entry entry in EntriesOf(part, format, options))
-            {
-                yield return entry;
-            }
-
-            Offset = part.EndOffset;
-            yield break;
-        }
-
-        ReadOptions quiet = options with
-        {
-            OnWarning = null,
-            OnBadSentence = options.OnBadSentence is null ? null : _ => { },
-        };
-        long count = EntriesOf(whole, format, quiet).LongCount(),
-            read = 0;
-        (long first, long end) = (
-            (long)((Int128)count * portion.From / portion.Size),
-            (long)((Int128)count * portion.To / portion.Size)
-        );
-
-        // Faults are reported by the shard that has the file's start.
-        using InputText again = InputText.Open(whole.Name, options.Encoding);
-        foreach (Entry entry in EntriesOf(again, format, portion.From == 0 ? options : quiet))
-        {
-            if (++read > first && read <= end)
-            {
-                yield return entry;
-            }
-        }
-    }
-
     private bool HoldsTrees(string path)
     {
         using InputText input = InputText.Open(path, options.Encoding);
@@ -267,7 +195,4 @@ internal sealed class Corpus(IReadOnlyList<string> paths, ReadOptions options)
             }
         }
     }
-
-    /// <summary>The bytes of a file that are to be read.</summary>
-    private readonly record struct Portion(long From, long To, long Size);
 }

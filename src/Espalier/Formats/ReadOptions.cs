@@ -18,6 +18,14 @@ public sealed record ReadOptions
     /// <summary>If set, a malformed sentence is reported here and skipped instead of ending the reading.</summary>
     public Action<InputException>? OnBadSentence { get; init; }
 
+    /// <summary>For reading once more what has had its faults reported.</summary>
+    internal ReadOptions Quiet =>
+        this with
+        {
+            OnWarning = null,
+            OnBadSentence = OnBadSentence is null ? null : _ => { },
+        };
+
     internal Conventions? Conventions { get; init; }
 
     internal Func<Stream> StandardInput { get; init; } = Console.OpenStandardInput;

@@ -28,12 +28,9 @@ internal sealed class AtomicFile : IDisposable
             // A device or a pipe cannot be replaced, only written to.
             stream =
                 OpenIfNotRegular(path)
-                ?? new FileStream(
+                ?? new Temporary(
                     temporary = Path.Join(Path.GetDirectoryName(target), $".espalier-{Path.GetRandomFileName()}.tmp"),
-                    FileMode.CreateNew,
-                    FileAccess.Write,
-                    FileShare.None,
-                    bufferSize: 0
+                    path
                 );
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
@@ -128,5 +125,25 @@ internal sealed class AtomicFile : IDisposable
 
         existing.Dispose();
         return null;
+    }
+
+    /// <summary>Reports a full disk under the name that the user gave.</summary>
+    private sealed class Temporary(string path, string shown)
+        : FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0)
+    {
+        // In a subclass of FileStream, all other ways to write lead here.
+        public override void Write(byte[] buffer, int offset, int count)
+        {
+            try
+            {
+                base.Write(buffer, offset, count);
+            }
+            catch (Exception e) when (e is IOException or ArgumentOutOfRangeException)
+            {
+                string reason =
+                    e is IOException ? e.Message.Split(" : ")[0] : "it is too large for the disk or the quota";
+                throw new Location(shown).Error($"cannot be written, and is left as it was: {reason}", e);
+            }
+        }
     }
 }

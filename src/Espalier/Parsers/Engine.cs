@@ -11,8 +11,14 @@ internal abstract class Engine
     /// <summary>How many words it likes to be given at once.</summary>
     public virtual int WordsPerCall => Formats.TreeOutput.WordsPerBatch;
 
-    /// <summary>Sizes and the like, for people to read.</summary>
-    public abstract IEnumerable<(string Name, string Value)> Facts { get; }
+    /// <summary>How many it has of its parts, for people to read.</summary>
+    public abstract IEnumerable<(string Name, int Count)> Sizes { get; }
+
+    /// <summary>
+    /// How many steps a transition system may take. No derivation for a hundred words or fewer is longer; beyond that,
+    /// bad weights could make one quadratic.
+    /// </summary>
+    public static int StepLimit(int words) => 10_000 + (20 * words);
 
     /// <summary>
     /// For each sentence, from one to <see cref="ParseOptions.KBest"/> different trees over its words, the best first.

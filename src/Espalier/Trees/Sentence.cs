@@ -39,8 +39,6 @@ public sealed class Sentence
 
     internal int Length => Tokens.Length;
 
-    internal bool IsTagged => Tokens.All(token => token.Tag is not null);
-
     /// <summary>The words, with spaces between.</summary>
     public override string ToString() => string.Join(' ', Tokens.Select(token => token.Word));
 

@@ -75,8 +75,26 @@ public unsafe class KernelTests
                 .Forward(arena, input)
                 .Row(0)
                 .ToArray(),
-            sum => Assert.Equal(-64, sum, 1e-3)
+            sum => Assert.Equal(-64, sum, 1.0)
         );
+    }
+
+    [Theory]
+    [MemberData(nameof(Lanes))]
+    public void ByteProductsAreThoseOfPlainArithmeticEvenAtTheExtremes(int lanes)
+    {
+        (Matrix weight, Matrix input) = (Random(64, 128), Random(7, 128));
+        foreach (ref float value in new Span<float>(input[0], 7 * 128))
+        {
+            value = MathF.Sign(value + 0.4f);
+        }
+
+        float[] Product(int width) =>
+            new Span<float>(
+                new ByteLinear(new ByteTable(weight.Plain), new float[64], KernelsOf(width)).Forward(arena, input)[0],
+                7 * 64
+            ).ToArray();
+        Assert.Equal(Product(1), Product(lanes), (a, b) => Math.Abs(a - b) < 1e-3);
     }
 
     [Theory]

@@ -2,7 +2,6 @@ using Espalier.Parsers;
 using Espalier.Parsers.Charts;
 using Espalier.Parsers.Dop;
 using Espalier.Parsers.Lcfrs;
-using Best = Espalier.Parsers.Charts.Derivations;
 
 namespace Espalier.Tests;
 
@@ -136,7 +135,7 @@ public class DopTests
     public void EnoughCoarseDerivationsKeepTheWholeForest()
     {
         Tree[] trees = Forests.Ambiguous(1, 30);
-        (Plcfrs grammar, Tree tree, Best best) = (Plcfrs.Of(trees), trees.MaxBy(tree => tree.Length), new());
+        (Plcfrs grammar, Tree tree, Derivations best) = (Plcfrs.Of(trees), trees.MaxBy(tree => tree.Length), new());
         int DerivationsLeft(int coarse)
         {
             AgendaParser parser = Forests.Parsed(grammar, tree);

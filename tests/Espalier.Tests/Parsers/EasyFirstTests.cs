@@ -49,7 +49,7 @@ public class EasyFirstTests
                             Assert.Equal(Scores(agenda), cached);
                             Assert.Equal(cached.Max(row => row.Max()), best.Score);
                             Assert.InRange(best.Score, Agenda.Forbidden / 2, int.MaxValue);
-                            Assert.InRange(steps, 0, EasyFirstEngine.StepLimit(tree.Length));
+                            Assert.InRange(steps, 0, Parsers.Engine.StepLimit(tree.Length));
                             Slots(agenda)
                                 .ForEach(slot =>
                                     agenda.Update(slot, rng.Next(grammar.Steps.Length), rng.Chance(0.5) ? 1 : -1)

@@ -46,9 +46,11 @@ public class GapTests
             false
         );
         BeamSearch search = new(
-            system,
-            new StateFeatures(GapTemplates.Named("rich")),
-            new Learning.WeightTable(system.Moves.Length)
+            new Scorer(
+                system,
+                new StateFeatures(GapTemplates.Named("rich")),
+                new Learning.WeightTable(system.Moves.Length)
+            )
         );
         long allocated = -1;
         for (int round = 0; round < 2; round++)

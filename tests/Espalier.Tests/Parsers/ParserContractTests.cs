@@ -25,6 +25,7 @@ public class ParserContractTests
     [InlineData("gap features=baseline update=early")]
     [InlineData("gap features=extended beam=1")]
     [InlineData("gap update=all")]
+    [InlineData("gap features=spans update=all margin=60 select=3 prune=2.5 lag=100")]
     [InlineData("cgap preset=paper")]
     [InlineData("skipshift afresh=3")]
     [InlineData("swap preset=paper swaps=single importance=yes")]
@@ -175,6 +176,43 @@ public class ParserContractTests
                 );
             }
         );
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void AnEmptyFileGivesAnEmptyOne(string name)
+    {
+        using Sandbox box = new();
+        ToyParsers.Of(name).Save(box.PathOf("model"));
+        box["empty"] = "";
+
+        Assert.Equal(new Outcome(0, "", ""), box.Run("parse @empty --model @model"));
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void ATreebankOfOneTreeTeachesItsWordsAndLabels(string name)
+    {
+        Tree only = Gold.First(tree => tree.IsDiscontinuous);
+        Tree parse = ToyParsers.Train(name, [only]).Parse(only.Sentence);
+
+        Assert.Equal(only.Sentence.Tokens.AsEnumerable(), parse.Sentence.Tokens);
+        Assert.Subset(
+            only.Nodes.Select(node => node.Label).ToHashSet(),
+            parse.Nodes.Select(node => node.Label).ToHashSet()
+        );
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void ATreebankWithoutCrossingsIsLearnedAsItIs(string name)
+    {
+        Parser parser = ToyParsers.Train(name, Array.FindAll(ToyTreebank.Make(200), tree => !tree.IsDiscontinuous));
+        Tree[] gold = Array.FindAll(Gold, tree => !tree.IsDiscontinuous);
+        Scores scores = Scores.Of(gold, gold.Select(tree => parser.Parse(tree.Sentence)));
+
+        Assert.InRange(scores.Brackets.F1, 90, 100);
+        Assert.Equal(0, scores.Discontinuous.Parsed);
+    }
 
     /// <summary>A grammar of tags alone cannot tell a fronted object from a subject: only the article does.</summary>
     private static bool IsBlindToCase(string name) => name.StartsWith("plcfrs", StringComparison.Ordinal);

@@ -1,7 +1,6 @@
 using Espalier.Parsers.Charts;
 using Espalier.Parsers.Lcfrs;
 using Espalier.Transforms;
-using Best = Espalier.Parsers.Charts.Derivations;
 
 namespace Espalier.Tests;
 
@@ -48,7 +47,7 @@ public class PlcfrsTests
             [
                 .. Forests.AllScores(grammar, tree, 0, [.. Enumerable.Range(0, tree.Length)]).OrderDescending(),
             ];
-            (Hypergraph forest, Best best) = (Forests.Parsed(grammar, tree).Forest, new());
+            (Hypergraph forest, Derivations best) = (Forests.Parsed(grammar, tree).Forest, new());
             int[] found = [.. best.Of(forest)];
 
             Forests.AssertClose(all, found.Select(derivation => best.All[derivation].Score));
@@ -64,7 +63,10 @@ public class PlcfrsTests
     public void PosteriorsAreSharesOfAllDerivations(ulong seed)
     {
         Tree[] trees = Forests.Ambiguous(seed, 30);
-        (AgendaParser parser, Best best) = (Forests.Parsed(Plcfrs.Of(trees), trees.MaxBy(tree => tree.Length)), new());
+        (AgendaParser parser, Derivations best) = (
+            Forests.Parsed(Plcfrs.Of(trees), trees.MaxBy(tree => tree.Length)),
+            new()
+        );
         parser.Keep([.. Enumerable.Range(0, parser.Forest.NodeCount)]);
         double[] sums = new double[parser.Forest.Edges.Length];
         foreach (int derivation in best.Of(parser.Forest))
@@ -84,7 +86,7 @@ public class PlcfrsTests
         Tree[] trees = Forests.Ambiguous(seed, 30);
         Plcfrs grammar = Plcfrs.Of(trees);
         SplitPcfg split = new(grammar);
-        (CoarseChart chart, Best best) = (new(split.Grammar), new());
+        (CoarseChart chart, Derivations best) = (new(split.Grammar), new());
         double[] Scores(Hypergraph forest) => [.. best.Of(forest).Select(derivation => best.All[derivation].Score)];
         foreach (Tree tree in trees)
         {

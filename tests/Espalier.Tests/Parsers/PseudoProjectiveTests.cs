@@ -5,7 +5,6 @@ using Espalier.Parsers.PseudoProjective;
 using Espalier.Parsers.PseudoProjective.Latent;
 using Espalier.Parsers.PseudoProjective.Lexicalized;
 using Espalier.Transforms;
-using Best = Espalier.Parsers.Charts.Derivations;
 
 namespace Espalier.Tests;
 
@@ -137,7 +136,7 @@ public class PseudoProjectiveTests
         );
         BackOff.Counter counter = new();
         Array.ForEach(examples, example => LexicalizedModel.Tell(example, backbone, new Story(backbone, counter)));
-        (LexicalizedModel model, Story story, Best best) = (
+        (LexicalizedModel model, Story story, Derivations best) = (
             LexicalizedModel.Train(backbone, examples),
             new(backbone, counter.Estimate()),
             new()

@@ -53,13 +53,13 @@ public class TransitionSystemTests
                 {
                     (Tree training, Tree input, Rng rng, int steps) = (test.Item1, test.Item2, new Rng(test.Item3), 0);
                     (TransitionSystem system, ITreeBuilder builder, _) = Derive(configuration, [training]);
-                    Tree tree = Derivations.Run(
+                    Tree tree = Oracles.Run(
                         system,
                         builder,
                         input.Sentence,
                         allowed =>
                         {
-                            Assert.InRange(++steps, 1, BeamSearch.StepLimit(input.Length));
+                            Assert.InRange(++steps, 1, Engine.StepLimit(input.Length));
                             return allowed[rng.Next(allowed.Length)];
                         }
                     );
@@ -184,10 +184,7 @@ public class TransitionSystemTests
     private static IEnumerable<Tree> Rebuilt(string configuration, Tree[] trees)
     {
         (TransitionSystem system, ITreeBuilder builder, List<Move>[] derivations) = Derive(configuration, trees);
-        return trees.Zip(
-            derivations,
-            (tree, derivation) => Derivations.Replay(system, builder, tree.Sentence, derivation)
-        );
+        return trees.Zip(derivations, (tree, derivation) => Oracles.Replay(system, builder, tree.Sentence, derivation));
     }
 
     private static void AssertRebuilds(string configuration, Tree[] trees) =>

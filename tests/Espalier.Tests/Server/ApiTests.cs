@@ -224,7 +224,7 @@ public class ApiTests
 
         public override int WordsPerCall => 2;
 
-        public override IEnumerable<(string Name, string Value)> Facts => [];
+        public override IEnumerable<(string Name, int Count)> Sizes => [];
 
         public override Tree[][] Parse(IReadOnlyList<Sentence> sentences, ParseOptions options)
         {

@@ -6,6 +6,13 @@ namespace Espalier.Tests;
 /// <summary>Programs outside the test process.</summary>
 internal static class Programs
 {
+    /// <summary>The command that runs the tool as a process of its own.</summary>
+    public static string[] Tool =>
+        [
+            Path.GetFullPath(Path.Join(RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet")),
+            typeof(Cli.Tool).Assembly.Location,
+        ];
+
     /// <summary>The path of a program. Without it the test is skipped, unless ESPALIER_SKIP_NOTHING is set.</summary>
     public static string Required(string name)
     {
@@ -23,13 +30,6 @@ internal static class Programs
         Assert.SkipUnless(isThere, reason);
     }
 
-    /// <summary>The tool as a process of its own, with its streams redirected.</summary>
-    public static Process StartTool(params string[] arguments) =>
-        Start(
-            Path.Join(RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet"),
-            [typeof(Cli.Tool).Assembly.Location, .. arguments]
-        );
-
     public static Process Start(string program, params string[] arguments) =>
         Process.Start(
             new ProcessStartInfo(Path.GetFullPath(program), arguments)
@@ -45,7 +45,7 @@ internal static class Programs
     {
         for (Stopwatch clock = Stopwatch.StartNew(); !holds(); await Task.Delay(pause))
         {
-            if (clock.Elapsed > TimeSpan.FromMinutes(3))
+            if (clock.Elapsed > TimeSpan.FromMinutes(2))
             {
                 Assert.Fail($"waited in vain: {state?.Invoke()}");
             }

@@ -29,6 +29,13 @@ internal sealed class Sandbox : IDisposable
 
     public string PathOf(string name) => Path.Join(folder.FullName, name.Replace('␣', ' '));
 
+    public string[] Arguments(string command) =>
+        [
+            .. command
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(word => word is ['@', .. var name] ? PathOf(name) : word),
+        ];
+
     /// <summary>Runs a command. Messages name files without the folder.</summary>
     public Outcome Run(string command, string input = "")
     {
@@ -42,14 +49,7 @@ internal sealed class Sandbox : IDisposable
         {
             OutputIsTerminal = IsTerminal,
         };
-        int code = Tool.Run(
-            [
-                .. command
-                    .Split(' ', StringSplitOptions.RemoveEmptyEntries)
-                    .Select(word => word is ['@', .. var name] ? PathOf(name) : word),
-            ],
-            terminal
-        );
+        int code = Tool.Run(Arguments(command), terminal);
         return new(
             code,
             Encoding.UTF8.GetString(output.ToArray()),

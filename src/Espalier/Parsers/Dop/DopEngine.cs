@@ -1,4 +1,3 @@
-using System.Globalization;
 using Espalier.Learning;
 using Espalier.Models;
 using Espalier.Numerics;
@@ -45,13 +44,13 @@ internal sealed class DopEngine : PlcfrsEngine
 
     public bool HasAllFragments => Settings[DopFamily.Fragments] == "all";
 
-    public override IEnumerable<(string Name, string Value)> Facts =>
-        base.Facts.Concat(
+    public override IEnumerable<(string Name, int Count)> Sizes =>
+        base.Sizes.Concat(
             new[]
             {
                 (HasAllFragments ? "addresses" : "fragments", Pieces.Count - Pieces.Counts.Count(0)),
                 ("DOP rules", fine.RuleCount),
-            }.Select(fact => (fact.Item1, fact.Item2.ToString(CultureInfo.InvariantCulture)))
+            }
         );
 
     public static DopEngine Load(ModelReader reader, PlcfrsEngine backbone)

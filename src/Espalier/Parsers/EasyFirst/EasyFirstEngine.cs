@@ -1,4 +1,3 @@
-using System.Globalization;
 using Espalier.Learning;
 using Espalier.Models;
 using Espalier.Transforms;
@@ -20,19 +19,13 @@ internal sealed class EasyFirstEngine(
 
     public override Tagset Tagset => tagger.Tagset;
 
-    public override IEnumerable<(string Name, string Value)> Facts =>
-        new[]
-        {
+    public override IEnumerable<(string Name, int Count)> Sizes =>
+        [
             ("known words", vocabulary.Count),
             ("actions", grammar.Steps.Length),
             ("templates", source.Length),
             ("features", weights.Count),
-        }.Select(fact => (fact.Item1, fact.Item2.ToString(CultureInfo.InvariantCulture)));
-
-    /// <summary>
-    /// Swapping could take a quadratic number of steps; no sentence of a hundred words or fewer reaches this.
-    /// </summary>
-    public static int StepLimit(int words) => 10_000 + (20 * words);
+        ];
 
     /// <summary>The paper's two transforms (section 4), which the parser undoes in its output.</summary>
     public static Tree Transform(Tree tree) => Parentheticals.Lower(FlatPrepositions.AddNounPhrases(tree));

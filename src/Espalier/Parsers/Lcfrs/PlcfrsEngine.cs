@@ -1,4 +1,3 @@
-using System.Globalization;
 using Espalier.Learning;
 using Espalier.Models;
 using Espalier.Parsers.Charts;
@@ -57,15 +56,14 @@ internal class PlcfrsEngine : Engine
 
     public override int WordsPerCall => 200;
 
-    public override IEnumerable<(string Name, string Value)> Facts =>
-        new[]
-        {
+    public override IEnumerable<(string Name, int Count)> Sizes =>
+        [
             ("known words", Grammar.Words.WordCount),
             ("symbols", Grammar.Symbols.Count),
             ("rules", Grammar.Rules.Length),
             ("fan-out", Grammar.FanOuts.Max()),
             ("coarse symbols", split.Grammar.SymbolCount),
-        }.Select(fact => (fact.Item1, fact.Item2.ToString(CultureInfo.InvariantCulture)));
+        ];
 
     public static PlcfrsEngine Load(ModelReader reader, Family family) =>
         new(

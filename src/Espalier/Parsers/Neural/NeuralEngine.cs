@@ -1,4 +1,3 @@
-using System.Globalization;
 using Espalier.Evaluation;
 using Espalier.Learning;
 using Espalier.Models;
@@ -28,14 +27,13 @@ internal sealed class NeuralEngine(Network network, Calibration calibration) : E
 
     public override int WordsPerCall => 4 * WordsPerBatch;
 
-    public override IEnumerable<(string Name, string Value)> Facts =>
-        new[]
-        {
+    public override IEnumerable<(string Name, int Count)> Sizes =>
+        [
             ("known words", network.Shape.Lexicon.WordCount - 1),
             ("word vectors", network.Shape.Vectors.Count),
             ("arc labels", network.Shape.Lexicon.Arcs.Length),
             ("spines", network.Shape.Lexicon.Spines.Length - 1),
-        }.Select(fact => (fact.Item1, fact.Item2.ToString(CultureInfo.InvariantCulture)));
+        ];
 
     public static NeuralEngine Load(ModelReader reader)
     {

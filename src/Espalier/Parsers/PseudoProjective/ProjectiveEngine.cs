@@ -1,4 +1,3 @@
-using System.Globalization;
 using Espalier.Learning;
 using Espalier.Models;
 using Espalier.Parsers.Charts;
@@ -30,15 +29,13 @@ internal sealed class ProjectiveEngine(
 
     public IRefinement Model => model;
 
-    public override IEnumerable<(string Name, string Value)> Facts =>
+    public override IEnumerable<(string Name, int Count)> Sizes =>
         new[]
         {
             ("known words", backbone.Words.WordCount),
             ("symbols", backbone.Labels.Length),
             ("rules", backbone.Rules.Length),
-        }
-            .Concat(model.Sizes)
-            .Select(fact => (fact.Item1, fact.Item2.ToString(CultureInfo.InvariantCulture)));
+        }.Concat(model.Sizes);
 
     public override void Save(ModelWriter writer)
     {

@@ -49,12 +49,6 @@ internal sealed unsafe class BeamSearch(Scorer scorer)
     public ref Item this[int item] => ref items.Pointer[item];
 
     /// <summary>
-    /// How many steps a search may take. No derivation for a hundred words or fewer is longer; beyond that, bad weights
-    /// could make one quadratic.
-    /// </summary>
-    public static int StepLimit(int words) => 10_000 + (20 * words);
-
-    /// <summary>
     /// Starts on a sentence. An item that is more than <paramref name="lag"/> updates behind the best is dropped,
     /// unless that is 0.
     /// </summary>

@@ -25,7 +25,7 @@ internal sealed class BeamTrainer(
     public bool Learn(Sentence analysed, Vocabulary vocabulary, int[] derivation)
     {
         search.Start(analysed, vocabulary, beam.Width, beam.Lag);
-        (int gold, int limit, bool hasFallen) = (search.First, BeamSearch.StepLimit(analysed.Length), false);
+        (int gold, int limit, bool hasFallen) = (search.First, Engine.StepLimit(analysed.Length), false);
         (long Size, int Gold, int Best) violation = (long.MinValue, 0, 0);
         for (int step = 0; step < derivation.Length || (!search.IsFinished && step < limit); step++)
         {

@@ -19,14 +19,13 @@ internal sealed class ShiftReduceEngine(
 
     public override Tagset Tagset => tagger.Tagset;
 
-    public override IEnumerable<(string Name, string Value)> Facts =>
-        new[]
-        {
+    public override IEnumerable<(string Name, int Count)> Sizes =>
+        [
             ("known words", vocabulary.Count),
             ("actions", system.Moves.Length),
             ("templates", features.Source.Length),
             ("features", weights.Count),
-        }.Select(fact => (fact.Item1, fact.Item2.ToString(CultureInfo.InvariantCulture)));
+        ];
 
     public static ShiftReduceEngine Load(ModelReader reader, ShiftReduceFamily family)
     {
@@ -101,7 +100,7 @@ internal sealed class ShiftReduceEngine(
 
     private Tree[] Finish(BeamSearch search, Sentence sentence, int count)
     {
-        for (int steps = BeamSearch.StepLimit(sentence.Length); !search.IsFinished && steps > 0; steps--)
+        for (int steps = StepLimit(sentence.Length); !search.IsFinished && steps > 0; steps--)
         {
             search.Advance();
         }

@@ -4,7 +4,7 @@ using Espalier.Parsers.ShiftReduce;
 namespace Espalier.Tests;
 
 /// <summary>Drives a transition system by hand.</summary>
-internal static unsafe class Derivations
+internal static unsafe class Oracles
 {
     [field: ThreadStatic]
     private static Forest SharedForest => field ??= new();
