@@ -12,7 +12,7 @@ internal static class DiscodopBenchmark
     private static readonly (string Name, string Options, string Stages)[] Models =
     [
         ("plcfrs", "--parser plcfrs", "pcfg plcfrs"),
-        ("reduction", "--parser dop --preset paper --estimator equal", "pcfg plcfrs reduction"),
+        ("reduction", "--parser dop --preset paper --estimator equal --mark-heads yes", "pcfg plcfrs reduction"),
         ("double", "--parser dop --objective parse --coarse-best 50", "pcfg plcfrs double"),
         ("dop", "--parser dop", "pcfg plcfrs double"),
     ];

@@ -9,6 +9,26 @@ internal static class Destination
     public static OutputText Open(string? path, IEnumerable<string?> inputs, Terminal terminal) =>
         path is null or "-" ? new OutputText(terminal.Output) : new OutputText(Checked(path, inputs));
 
+    /// <summary>
+    /// For output that is written while the input is yet to be read again, and must not become part of it.
+    /// </summary>
+    public static string Outside(string path, IEnumerable<string> inputs) =>
+        inputs
+            .Where(Directory.Exists)
+            .FirstOrDefault(input =>
+                AtomicFile
+                    .RealPath(path)
+                    .StartsWith(
+                        AtomicFile.RealPath(Path.TrimEndingDirectorySeparator(input)) + Path.DirectorySeparatorChar,
+                        StringComparison.Ordinal
+                    )
+            )
+            is { } around
+            ? throw new UsageException(
+                $"the output is inside the input folder {Location.Quote(around)}; write to another"
+            )
+            : path;
+
     public static string OfModel(string path, IEnumerable<string?> inputs) =>
         path == "-"
             ? throw new UsageException("a model is written to a file, not to standard output")

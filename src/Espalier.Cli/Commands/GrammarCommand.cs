@@ -60,7 +60,11 @@ internal sealed class GrammarCommand : Command
             result.GetRequiredValue(rules),
             result.GetRequiredValue(lexicon)
         );
-        if (rulesPath != "-" && rulesPath == lexiconPath)
+        if (
+            rulesPath is not ("-" or "")
+            && lexiconPath != ""
+            && AtomicFile.RealPath(rulesPath) == AtomicFile.RealPath(lexiconPath)
+        )
         {
             throw new UsageException("the rules and the lexicon need a file each");
         }

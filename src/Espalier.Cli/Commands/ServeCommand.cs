@@ -46,6 +46,10 @@ internal sealed class ServeCommand : Command
         $"The most sentences in a request [default: {Usual.Sentences}]",
         most: 100_000_000
     );
+    private readonly Option<int?> words = Flags.Count(
+        "--max-words",
+        $"The most words in a sentence [default: {Usual.Words}]"
+    );
     private readonly Option<int?> queue = Flags.Count(
         "--max-queue",
         $"The most requests that are served or waiting at once [default: {Usual.Requests}]"
@@ -57,7 +61,7 @@ internal sealed class ServeCommand : Command
         : base("serve", "Serve a web page that parses text and browses a treebank, and an HTTP API")
     {
         models.Aliases.Add("-m");
-        Array.ForEach<Option>([port, host, models, treebank, parses, threads, body, sentences, queue], Add);
+        Array.ForEach<Option>([port, host, models, treebank, parses, threads, body, sentences, words, queue], Add);
         (this.terminal, input) = (terminal, new(this, terminal, maySkip: false));
         SetAction(Run);
     }
@@ -75,7 +79,8 @@ internal sealed class ServeCommand : Command
         ServerLimits limits = new(
             result.GetValue(body) ?? Usual.BodyBytes,
             result.GetValue(sentences) ?? Usual.Sentences,
-            result.GetValue(queue) ?? Usual.Requests
+            result.GetValue(queue) ?? Usual.Requests,
+            result.GetValue(words) ?? Usual.Words
         );
         using WebApplication app = new Site(
             LoadModels(result),

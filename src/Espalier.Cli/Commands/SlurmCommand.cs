@@ -30,6 +30,10 @@ internal sealed class SlurmCommand : Command
         most: 4_000_000
     );
     private readonly Option<int?> threads = Flags.Count("--threads", "Cores for each task [default: 1]", most: 1024);
+    private readonly Option<int?> atOnce = Flags.Count(
+        "--at-once",
+        "The most tasks that may run at the same time [default: any number]"
+    );
     private readonly Option<string[]> sbatch = Flags.Values(
         "--sbatch",
         "OPTION",
@@ -49,6 +53,7 @@ internal sealed class SlurmCommand : Command
             files,
             output,
             shards,
+            atOnce,
             threads,
             sbatch,
         };
@@ -75,7 +80,11 @@ internal sealed class SlurmCommand : Command
             ? throw new UsageException(
                 $"--sbatch takes an option with its value in one word, as in --sbatch=--mem=2G; not {Location.Quote(stray)}"
             )
-            : options;
+        : options.Any(option =>
+            option.StartsWith("--array", StringComparison.Ordinal) || option.StartsWith("-a", StringComparison.Ordinal)
+        )
+            ? throw new UsageException("the array is set by --shards and --at-once, not through --sbatch")
+        : options;
 
     private void Submit(ParseResult result)
     {
@@ -85,21 +94,7 @@ internal sealed class SlurmCommand : Command
         ParseJob parsing = job.JobOf(result, result.GetRequiredValue(files), path).WithFullPaths();
         new AtomicFile(Destination.Checked(path, [.. parsing.Paths, ModelNames.FileOf(parsing.Model)])).Dispose();
         string folder = AtomicFile.RealPath(Path.GetFullPath(path) + JobFolder.Extension);
-        if (
-            parsing.Paths.FirstOrDefault(input =>
-                folder.StartsWith(
-                    AtomicFile.RealPath(Path.TrimEndingDirectorySeparator(input)) + Path.DirectorySeparatorChar,
-                    StringComparison.Ordinal
-                )
-            ) is
-            { } around
-        )
-        {
-            throw new UsageException(
-                $"the output is inside the input folder {Location.Quote(around)}; write to another"
-            );
-        }
-
+        Destination.Outside(folder, parsing.Paths);
         if (folder.Contains('\\', StringComparison.Ordinal))
         {
             throw new UsageException("Slurm cannot write logs to a path with a backslash; choose another output");
@@ -112,6 +107,7 @@ internal sealed class SlurmCommand : Command
             Output = Path.GetFullPath(path),
             Shards = result.GetValue(shards) ?? (int)Math.Min(UsualShards, 1 + (size / BytesPerShard)),
             Threads = result.GetValue(threads) ?? 1,
+            AtOnce = result.GetValue(atOnce),
             Sbatch = SbatchOptions(result),
         };
         JobFolder work = new(folder, plan, terminal);

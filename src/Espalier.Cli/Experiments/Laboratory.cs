@@ -63,6 +63,8 @@ internal sealed class Laboratory(string folder, Dataset data, int threads, Termi
         );
         if (result is null)
         {
+            // Better to learn now than after training that the test trees cannot be read.
+            TreesOf(data.Test);
             string model = contender.Model ?? Trained(contender, In("models", $"{modelKey}.espalier"));
             Records.Write(scores, result = Test(ModelNames.Load(model), contender, parses));
         }

@@ -37,13 +37,14 @@ internal sealed class ParseRun
         ModelFile file = ModelNames.Read(job.Model);
         (checksum, parser, loadSeconds) = (file.Checksum, Parser.Load(file, job.Model), clock.Elapsed.TotalSeconds);
         (presentation, reading) = (
-            new(parser, format, job.KBest),
+            Presentation.For(parser, format, job.KBest),
             reading with
             {
                 Conventions = parser.Info.Conventions,
             }
         );
         options = presentation.Complete(
+            parser,
             new()
             {
                 Beam = job.Beam,
@@ -69,12 +70,11 @@ internal sealed class ParseRun
     /// </summary>
     public IEnumerable<ShardStart> Starts(int shards)
     {
-        ReadOptions quiet = reading.Quiet;
-        ShardStart start = default;
+        (Corpus corpus, ShardStart start) = (Open(reading.Quiet), default);
         for (int number = 1; number < shards; number++)
         {
             yield return start;
-            Corpus corpus = Open(quiet, new Shard(number, shards), start);
+            corpus.Shard = new Shard(number, shards);
             start = new(start.Sentences + corpus.Entries().WithoutTraces().LongCount(), corpus.Offset);
         }
 
@@ -99,7 +99,7 @@ internal sealed class ParseRun
     {
         (string fingerprint, string? part) = (
             Fingerprint,
-            output is null or "" or "-" || AtomicFile.IsDevice(output) ? null : output
+            output is null or "" or "-" || AtomicFile.IsDevice(output) ? null : Destination.Outside(output, job.Paths)
         );
         if (part is not null && Receipt.Of(part, fingerprint, shard) is not null)
         {

@@ -4,15 +4,15 @@ using Espalier.Transforms;
 
 namespace Espalier.Cli.Parsing;
 
-/// <summary>Fits a parser's trees to the form in which they are wanted. Thread-safe.</summary>
-/// <param name="parser">Their source.</param>
+/// <summary>Fits trees to the form in which they are wanted. Thread-safe.</summary>
+/// <param name="labels">Some of their tags or labels, which tell where their heads are.</param>
 /// <param name="format">Null for a drawing.</param>
 /// <param name="kBest">How many were asked for, if they are to show their ranks.</param>
-internal sealed class Presentation(Parser parser, Format? format, int? kBest)
+internal sealed class Presentation(IEnumerable<string> labels, Format? format, int? kBest)
 {
     public const string Drawing = "drawing";
 
-    private readonly Lazy<HeadFinder> heads = new(() => new(Scheme.Detect(parser.Engine.Tagset.Tags.Names.Take(12))));
+    private readonly Lazy<HeadFinder> heads = new(() => new(Scheme.Detect(labels)));
     private long uncrossed;
 
     /// <summary>How many trees lost their crossing branches.</summary>
@@ -21,8 +21,11 @@ internal sealed class Presentation(Parser parser, Format? format, int? kBest)
     /// <summary>Whether a tree's text depends on how many sentences or characters come before it.</summary>
     public bool ShowsPlaces => kBest is not null || format?.Holds.HasFlag(Layers.Ids) == true;
 
+    public static Presentation For(Parser parser, Format? format, int? kBest) =>
+        new(parser.Engine.Tagset.Tags.Names.Take(12), format, kBest);
+
     /// <summary>Checks options against the parser, and adds what the format asks of it.</summary>
-    public ParseOptions Complete(ParseOptions options)
+    public ParseOptions Complete(Parser parser, ParseOptions options)
     {
         Families.Named(parser.Info.Family).CheckForParsing(options);
         return options with

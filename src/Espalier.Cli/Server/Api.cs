@@ -27,8 +27,9 @@ internal sealed class Api(OrderedDictionary<string, Parser> models, ParseQueue q
             body?.To ?? query.To ?? Format.Json.Name
         );
         Parser parser = models.GetValueOrDefault(name) ?? throw UsageException.Unknown("model", name, models.Keys);
-        Presentation presentation = new(parser, FormatOf(to), Small(body?.Kbest ?? query.Kbest, "kbest"));
+        Presentation presentation = Presentation.For(parser, FormatOf(to), Small(body?.Kbest ?? query.Kbest, "kbest"));
         ParseOptions options = presentation.Complete(
+            parser,
             new() { Beam = Small(body?.Beam ?? query.Beam, "beam"), Retag = body?.Retag ?? query.Retag ?? false }
         );
         ReadOptions reading = new()
@@ -50,7 +51,7 @@ internal sealed class Api(OrderedDictionary<string, Parser> models, ParseQueue q
         Tree[][] trees = await queue.ParseAsync(
             parser,
             to == Figures ? options with { WantsMorphology = true, WantsConfidence = true } : options,
-            Limited(sentences),
+            Limited(sentences, sentence => sentence.Length, options.KBest),
             request.HttpContext.RequestAborted
         );
         return Answer([.. trees.Select(presentation.Finish)], to);
@@ -62,15 +63,16 @@ internal sealed class Api(OrderedDictionary<string, Parser> models, ParseQueue q
         IEnumerable<Entry> entries = Corpus
             .Of(bytes, "text", new() { Format = from, Encoding = encoding })
             .EntriesWithTrees();
-        bool needsHeads = FormatOf(to ??= Format.Json.Name)?.NeedsHeads == true;
-        return Answer(
-            [
-                .. Limited(entries)
-                    .Transformed(new(""), marksHeads: needsHeads)
-                    .Select(entry => new[] { entry.TreeOrFlat }),
-            ],
-            to
+        Tree[] trees = Limited(
+            entries.Select(entry => entry.TreeOrFlat),
+            tree => Math.Max(tree.Length, tree.Nodes.Length / 8)
         );
+        Presentation presentation = new(
+            trees.SelectMany(tree => tree.Nodes).Select(node => node.Label),
+            FormatOf(to ??= Format.Json.Name),
+            null
+        );
+        return Answer([.. trees.Select(tree => presentation.Finish([tree]))], to);
     }
 
     /// <summary>Null for a picture.</summary>
@@ -93,14 +95,28 @@ internal sealed class Api(OrderedDictionary<string, Parser> models, ParseQueue q
             : throw new UsageException($"{name} must be from 1 to {ServerLimits.MostTrees}");
 
     private static Sentence ToSentence(string[]? words, int place) =>
-        words is { Length: > 0 and <= Limits.WordsPerSentence } && !words.Any(string.IsNullOrEmpty)
+        words is { Length: > 0 } && !words.Any(string.IsNullOrEmpty)
             ? new(words.Select(word => new Token(word)))
-            : throw new UsageException(
-                $"sentence {place + 1} must have from 1 to {Limits.WordsPerSentence} words, and none empty"
-            );
+            : throw new UsageException($"sentence {place + 1} must have words, and none empty");
 
     private static IResult Answer(Tree[][] trees, string to)
     {
+        // A picture grows with the square of its tree.
+        long cells = 0;
+        foreach (
+            Layout layout in FormatOf(to) is null
+                ? trees.SelectMany(some => some).Select(tree => new Layout(tree, new()))
+                : []
+        )
+        {
+            if ((cells += (long)layout.Width * layout.Height) > ServerLimits.MostCells)
+            {
+                throw TooLarge(
+                    $"the pictures of a request may have at most {ServerLimits.MostCells} cells of one character"
+                );
+            }
+        }
+
         if (to == Figures)
         {
             return Results.Json(
@@ -139,11 +155,16 @@ internal sealed class Api(OrderedDictionary<string, Parser> models, ParseQueue q
             : (bytes, encoding);
     }
 
-    private T[] Limited<T>(IEnumerable<T> sentences) =>
-        sentences.Take(limits.Sentences + 1).ToArray() is var all && all.Length <= limits.Sentences
-            ? all
-            : throw new BadHttpRequestException(
-                $"a request may have at most {limits.Sentences} sentences",
-                StatusCodes.Status413PayloadTooLarge
-            );
+    private static BadHttpRequestException TooLarge(string message) =>
+        new(message, StatusCodes.Status413PayloadTooLarge);
+
+    private T[] Limited<T>(IEnumerable<T> sentences, Func<T, int> lengthOf, int treesEach = 1)
+    {
+        T[] all = [.. sentences.Take(limits.Sentences + 1)];
+        return (long)all.Length * treesEach > limits.Sentences
+                ? throw TooLarge($"a request may have at most {limits.Sentences} sentences, each counted kbest times")
+            : all.Any(sentence => lengthOf(sentence) > limits.Words)
+                ? throw TooLarge($"a sentence may have at most {limits.Words} words")
+            : all;
+    }
 }

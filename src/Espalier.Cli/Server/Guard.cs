@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text.Json;
-using Espalier.Formats;
 using Microsoft.AspNetCore.Http;
 
 namespace Espalier.Cli.Server;
@@ -73,7 +72,7 @@ internal sealed class Guard(ServerLimits limits, bool isLocal, TextWriter log)
                 StatusCodes.Status400BadRequest,
                 $"the JSON is malformed, or has a wrong member, at {json.Path} on line {json.LineNumber + 1}"
             ),
-            UsageException or InputException or UnwritableTreeException => (StatusCodes.Status400BadRequest, e.Message),
+            UsageException or InputException => (StatusCodes.Status400BadRequest, e.Message),
             _ => (StatusCodes.Status500InternalServerError, null),
         };
         if (problem.Detail is null)

@@ -4,7 +4,8 @@ namespace Espalier.Cli.Server;
 
 /// <summary>
 /// The threads that parse for all requests. Each takes as many waiting sentences as fill a batch, from any requests
-/// with the same model and options, so that many small requests run nearly as fast as one large file.
+/// with the same model and options, so that many small requests run nearly as fast as one large file. A large
+/// request is cut into pieces, which take turns with those of the others.
 /// </summary>
 internal sealed class ParseQueue : IDisposable
 {
@@ -34,12 +35,18 @@ internal sealed class ParseQueue : IDisposable
         Piece[] pieces =
         [
             .. Batches
-                .Of(sentences, sentence => sentence.Length, parser.Engine.WordsPerCall / 2)
+                .Of(sentences, sentence => sentence.Length * options.KBest, parser.Engine.WordsPerCall / 2)
                 .Select(batch => new Piece(parser, options, batch, cancellation)),
         ];
         lock (waiting)
         {
-            waiting.AddRange(pieces);
+            long first = waiting is [var oldest, ..] ? oldest.Turn + 1 : 0;
+            foreach ((int place, Piece piece) in pieces.Index())
+            {
+                piece.Turn = first + place;
+                waiting.Insert(waiting.FindLastIndex(other => other.Turn <= piece.Turn) + 1, piece);
+            }
+
             Monitor.PulseAll(waiting);
         }
 
@@ -74,7 +81,7 @@ internal sealed class ParseQueue : IDisposable
         }
     }
 
-    /// <summary>The oldest piece with others like it; nothing once the queue is closed.</summary>
+    /// <summary>The piece whose turn it is, with others like it; nothing once the queue is closed.</summary>
     private List<Piece> Take()
     {
         lock (waiting)
@@ -101,7 +108,7 @@ internal sealed class ParseQueue : IDisposable
                 if (fits)
                 {
                     batch.Add(piece);
-                    words += piece.Sentences.Sum(sentence => sentence.Length);
+                    words += piece.Sentences.Sum(sentence => sentence.Length) * piece.Options.KBest;
                 }
 
                 return fits;
@@ -117,6 +124,8 @@ internal sealed class ParseQueue : IDisposable
         CancellationToken Cancellation
     )
     {
+        public long Turn { get; set; }
+
         public TaskCompletionSource<Tree[][]> Result { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }
 }

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Text.Json.Serialization;
+using Microsoft.AspNetCore.Mvc;
 
 namespace Espalier.Cli.Server;
 
@@ -7,21 +8,29 @@ namespace Espalier.Cli.Server;
 /// <param name="BodyBytes">The largest body of a request.</param>
 /// <param name="Sentences">The most sentences in one.</param>
 /// <param name="Requests">The most requests that are served or waiting at once.</param>
-internal sealed record ServerLimits(int BodyBytes = 1 << 20, int Sentences = 1000, int Requests = 256)
+/// <param name="Words">The most words in a sentence, whose parse cannot be broken off.</param>
+internal sealed record ServerLimits(int BodyBytes = 1 << 20, int Sentences = 1000, int Requests = 256, int Words = 250)
 {
     public const int MostTrees = 32;
+    public const int MostCells = 20_000_000;
 }
 
 /// <summary>The options of a parse in the query string.</summary>
 internal sealed record ParseQuery(
-    [property: Description("One of GET /api/models; by default the first")] string? Model,
-    [property: Description("The format of the text, such as text, tokens or tagged; by default it is detected")]
+    [property: FromQuery(Name = "model"), Description("One of GET /api/models; by default the first")] string? Model,
+    [property:
+        FromQuery(Name = "from"),
+        Description("The format of the text, such as text, tokens or tagged; by default it is detected")
+    ]
         string? From,
-    [property: Description("A format of espalier parse, or drawing, svg, html, tikz or figures; by default json")]
+    [property:
+        FromQuery(Name = "to"),
+        Description("A format of espalier parse, or drawing, svg, html, tikz or figures; by default json")
+    ]
         string? To,
-    [property: Description("Up to so many trees for each sentence, at most 32")] int? Kbest,
-    [property: Description("The beam of a shift-reduce parser, at most 32")] int? Beam,
-    [property: Description("Whether to ignore the tags that the text gives")] bool? Retag
+    [property: FromQuery(Name = "kbest"), Description("Up to so many trees for each sentence, at most 32")] int? Kbest,
+    [property: FromQuery(Name = "beam"), Description("The beam of a shift-reduce parser, at most 32")] int? Beam,
+    [property: FromQuery(Name = "retag"), Description("Whether to ignore the tags that the text gives")] bool? Retag
 );
 
 /// <summary>A body in JSON: a text or else sentences of words, and options that go before those of the query.</summary>

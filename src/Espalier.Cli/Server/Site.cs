@@ -38,7 +38,7 @@ internal sealed record Site(
                     {
                         document.Info.Title = "Espalier";
                         document.Info.Description =
-                            $"A body may have {Limits.BodyBytes} bytes and {Limits.Sentences} sentences (413), and {Limits.Requests} requests may be under way (503).";
+                            $"A body may have {Limits.BodyBytes} bytes and {Limits.Sentences} sentences of {Limits.Words} words (413), and {Limits.Requests} requests may be under way (503).";
                         return Task.CompletedTask;
                     }
                 )

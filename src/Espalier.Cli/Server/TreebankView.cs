@@ -3,17 +3,21 @@ using Espalier.Drawing;
 using Espalier.Evaluation;
 using Espalier.Formats;
 using Espalier.Transforms;
+using Microsoft.AspNetCore.Mvc;
 
 namespace Espalier.Cli.Server;
 
 /// <summary>Which trees to show. Every condition that is given must hold.</summary>
 internal sealed record TreeFilter(
-    [property: Description("A word or a lemma, in any case")] string? Word,
-    [property: Description("The label of a phrase, a tag or an edge label")] string? Label,
-    [property: Description("Only trees with a gap; with a label, only those with a gap in such a phrase")]
+    [property: FromQuery(Name = "word"), Description("A word or a lemma, in any case")] string? Word,
+    [property: FromQuery(Name = "label"), Description("The label of a phrase, a tag or an edge label")] string? Label,
+    [property:
+        FromQuery(Name = "discontinuous"),
+        Description("Only trees with a gap; with a label, only those with a gap in such a phrase")
+    ]
         bool? Discontinuous,
-    [property: Description("Only trees whose parse differs")] bool? Different,
-    [property: Description("How many matches to pass over")] int? Offset
+    [property: FromQuery(Name = "different"), Description("Only trees whose parse differs")] bool? Different,
+    [property: FromQuery(Name = "offset"), Description("How many matches to pass over")] int? Offset
 );
 
 /// <summary>A page of matches, each a tree, or a gold tree and its parse.</summary>

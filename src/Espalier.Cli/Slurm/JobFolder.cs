@@ -16,6 +16,9 @@ internal sealed record Plan
 
     public required int Threads { get; init; }
 
+    /// <summary>The most tasks that may run at the same time.</summary>
+    public int? AtOnce { get; init; }
+
     /// <summary>The user's options for sbatch.</summary>
     public required string[] Sbatch { get; init; }
 }

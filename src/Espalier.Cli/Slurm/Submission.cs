@@ -33,10 +33,12 @@ internal sealed class Submission(JobFolder work)
     {
         QueuedJob[] queue = scheduler.Queue();
         int[] missing = Missing(queue);
-        if (missing.Length == 0 && (work.IsMerged || queue.Any(job => job.Stage == Merge)))
+        if (work.IsMerged || (missing.Length == 0 && queue.Any(job => job.Stage == Merge)))
         {
             return work.IsMerged ? $"{work.Plan.Output} is finished already" : "nothing has failed";
         }
+
+        work.Save();
 
         // Paths and options are in the plan, so the script has only the tool and the folder to quote.
         string dotnet = Path.GetFullPath(Path.Join(RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet"));
@@ -65,7 +67,16 @@ internal sealed class Submission(JobFolder work)
             string[] after = work.NeedsCounting
                 ? [$"--dependency=afterok:{Send(Count)}", "--kill-on-invalid-dep=yes"]
                 : [];
-            arrays.Add(Send(Parse, [$"--array={Ranges(missing)}", $"--cpus-per-task={work.Plan.Threads}", .. after]));
+            arrays.Add(
+                Send(
+                    Parse,
+                    [
+                        $"--array={Ranges(missing)}{(work.Plan.AtOnce is { } most ? $"%{most}" : "")}",
+                        $"--cpus-per-task={work.Plan.Threads}",
+                        .. after,
+                    ]
+                )
+            );
         }
 
         // The merge runs after failures too, and then says what is missing; otherwise it would wait for ever.
@@ -86,7 +97,7 @@ internal sealed class Submission(JobFolder work)
         [
             .. queue.Where(job => job.Stage == Parse && !done.Any(receipt => receipt.Shard.Number == job.Task)),
         ];
-        int[] failed = Missing(queue);
+        int[] failed = work.IsMerged ? [] : Missing(queue);
         yield return $"parts: {done.Length} done, {active.Count(job => !job.IsWaiting)} running, {active.Count(job => job.IsWaiting)} waiting, {failed.Length} failed, of {work.Plan.Shards}";
         yield return $"parsed: {done.Sum(one => one.Sentences)} sentences, {done.Sum(one => one.Tokens)} words, {done.Sum(one => one.Fallbacks)} fallbacks";
         foreach (int part in failed.Take(10))

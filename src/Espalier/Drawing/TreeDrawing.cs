@@ -1,4 +1,3 @@
-using System.Text;
 using Espalier.Drawing;
 
 namespace Espalier;

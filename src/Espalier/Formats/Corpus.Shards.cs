@@ -5,8 +5,10 @@ namespace Espalier.Formats;
 /// <content>Reading only one share of the input.</content>
 internal sealed partial class Corpus
 {
-    /// <summary>The share of the input to read, if not all.</summary>
-    public Shard? Shard { get; init; }
+    private Bookmark? bookmark;
+
+    /// <summary>The share of the input to read, if not all. Once that is read, it may be set to the next.</summary>
+    public Shard? Shard { get; set; }
 
     /// <summary>
     /// In a shard, the offset in its file at which running text goes on: at first where this one starts, and after
@@ -37,7 +39,7 @@ internal sealed partial class Corpus
             using InputText part = new(
                 bytes,
                 start == 0 ? whole.Name : FormattableString.Invariant($"{whole.Name} (from byte {start})"),
-                options.Encoding
+                options.Encoding ?? cutter.FindEncoding(start)
             )
             {
                 IsLive = false,
@@ -56,23 +58,52 @@ internal sealed partial class Corpus
             yield break;
         }
 
-        ReadOptions quiet = options.Quiet;
-        long count = EntriesOf(whole, format, quiet).LongCount(),
-            read = 0;
-        (long first, long end) = (
-            (long)((Int128)count * portion.From / portion.Size),
-            (long)((Int128)count * portion.To / portion.Size)
-        );
-
-        // Faults are reported by the shard that has the file's start.
-        using InputText again = InputText.Open(whole.Name, options.Encoding);
-        foreach (Entry entry in EntriesOf(again, format, portion.From == 0 ? options : quiet))
+        if (bookmark is null || portion.From == 0)
         {
-            if (++read > first && read <= end)
+            long count = EntriesOf(whole, format, options.Quiet).LongCount();
+            bookmark = new(InputText.Open(whole.Name, options.Encoding), count);
+            bookmark.Entries = EntriesOf(bookmark.Input, format, bookmark.Muffled(options)).GetEnumerator();
+        }
+
+        // The last share reads on to the end, for any fault after its last sentence.
+        long ShareOf(long bytes) => (long)((Int128)bookmark.Count * bytes / portion.Size);
+        (bookmark.First, long end) = (
+            ShareOf(portion.From),
+            portion.To < portion.Size ? ShareOf(portion.To) : long.MaxValue
+        );
+        while (bookmark.Read < end && bookmark.Entries!.MoveNext())
+        {
+            if (bookmark.Read++ >= bookmark.First)
             {
-                yield return entry;
+                yield return bookmark.Entries.Current;
             }
         }
+
+        if (portion.To == portion.Size)
+        {
+            bookmark.Input.Dispose();
+            bookmark = null;
+        }
+    }
+
+    /// <summary>A place in a file that cannot be cut, from which the next shard goes on.</summary>
+    private sealed record Bookmark(InputText Input, long Count)
+    {
+        public IEnumerator<Entry>? Entries { get; set; }
+
+        public long Read { get; set; }
+
+        /// <summary>Where the shard starts. Faults before that are another's to report.</summary>
+        public long First { get; set; }
+
+        public ReadOptions Muffled(ReadOptions options) =>
+            options with
+            {
+                OnWarning = warning => (Read >= First ? options : options.Quiet).OnWarning?.Invoke(warning),
+                OnBadSentence = options.OnBadSentence is null
+                    ? null
+                    : fault => (Read >= First ? options : options.Quiet).OnBadSentence!(fault),
+            };
     }
 
     /// <summary>The bytes of a file that are to be read.</summary>

@@ -26,7 +26,8 @@ internal sealed partial class Cutter
             && options.Encoding is null or UTF8Encoding or { IsSingleByte: true };
         return !isPlain ? null
             : format == Format.Tokens || format == Format.Tagged || format == Format.Json ? new(path, (_, _) => true)
-            : format == Format.Conllu || format == Format.Conllx ? new(path, (before, _) => IsBlank(before))
+            : format == Format.Conllu || format == Format.Conllx
+                ? new(path, (before, after) => before is [>= '0' and <= '9', ..] && IsBlank(after))
             : format == Format.Text
                 ? new(path, (before, after) => IsBlank(before) || EndsSentence(before, after, options.Conventions))
             : null;
@@ -39,6 +40,20 @@ internal sealed partial class Cutter
         (long start, long end) = (Next(stream, from), Next(stream, to));
         stream.Position = start;
         return (new Slice(stream, end - start), start);
+    }
+
+    /// <summary>
+    /// The encoding that a reader would have settled on by a place, from the first byte beyond ASCII. Null if there is
+    /// none before it, or none near the start.
+    /// </summary>
+    public Encoding? FindEncoding(long before)
+    {
+        using FileStream stream = InputText.OpenFile(path);
+        byte[] start = new byte[Math.Min(before, 1 << 24)];
+        stream.ReadExactly(start);
+        return start.AsSpan().IndexOfAnyExceptInRange<byte>(0, 127) is >= 0 and var first
+            ? TextDecoder.Guess(start.AsSpan(first, Math.Min(start.Length - first, 1 << 16)))
+            : null;
     }
 
     private static bool IsBlank(string line) => !line.AsSpan().ContainsAnyExcept(" \t\r");

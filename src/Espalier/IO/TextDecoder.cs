@@ -57,6 +57,12 @@ internal sealed partial class TextDecoder : IDisposable
         }
     }
 
+    /// <summary>UTF-8 or Windows-1252, for unmarked text from its first byte beyond ASCII on.</summary>
+    public static Encoding Guess(ReadOnlySpan<byte> text) =>
+        Rune.DecodeFromUtf8(text, out _, out _) == OperationStatus.Done || IsMostlyUtf8(text)
+            ? Encoding.UTF8
+            : Named("latin1")!;
+
     /// <summary>Decodes at least one character, or none at the end of the input.</summary>
     /// <exception cref="InvalidDataException">The very next bytes are not in the encoding.</exception>
     public int Read(Span<char> destination)
@@ -155,7 +161,7 @@ internal sealed partial class TextDecoder : IDisposable
             return written;
         }
 
-        if (encoding is not null || IsMostlyUtf8(bytes.Pending))
+        if (encoding is not null || Guess(bytes.Pending) is UTF8Encoding)
         {
             throw new InvalidDataException(
                 $"byte 0x{bytes.Pending[0]:X2} is not UTF-8, which the file is otherwise in; if that is the wrong encoding, {OverrideHint}"

@@ -9,7 +9,10 @@ namespace Espalier.Learning;
 /// </summary>
 internal sealed class Exchange
 {
-    private static readonly double[] SmallTerms = [.. Enumerable.Range(0, 1 << 16).Select(n => n * Math.Log(Math.Max(1, n)))];
+    private static readonly double[] SmallTerms =
+    [
+        .. Enumerable.Range(0, 1 << 16).Select(n => n * Math.Log(Math.Max(1, n))),
+    ];
 
     // The two classes after those asked for are fixed: one for the edges of sentences, one for the words left out.
     private readonly int size;
@@ -54,7 +57,10 @@ internal sealed class Exchange
             numbers[word] = rank;
         }
 
-        (int First, int Second, long Count)[] bigrams = [.. pairs.Select(pair => (numbers[pair.Key.First], numbers[pair.Key.Second], pair.Value))];
+        (int First, int Second, long Count)[] bigrams =
+        [
+            .. pairs.Select(pair => (numbers[pair.Key.First], numbers[pair.Key.Second], pair.Value)),
+        ];
         ILookup<int, (int, long)> ahead = bigrams.ToLookup(one => one.First, one => (one.Second, one.Count)),
             behind = bigrams.ToLookup(one => one.Second, one => (one.First, one.Count));
         (Words, size) = ([.. kept.Select(word => seen[word])], count + 2);
@@ -95,9 +101,13 @@ internal sealed class Exchange
             for (int other = 0; other < gains.Length; other++)
             {
                 // Pairs within the class were counted from each side, as if the other side added none.
-                long own = after[(other * size) + other], toRight = sums[other] == 0 ? 0 : Array.Find(right, one => one.Class == other).Count;
+                long own = after[(other * size) + other],
+                    toRight = sums[other] == 0 ? 0 : Array.Find(right, one => one.Class == other).Count;
                 gains[other] +=
-                    Term(own + sums[other] + repeats) - Term(own + toRight) - Term(own + sums[other] - toRight) + Term(own)
+                    Term(own + sums[other] + repeats)
+                    - Term(own + toRight)
+                    - Term(own + sums[other] - toRight)
+                    + Term(own)
                     - (2 * (Term(totals[other] + frequencies[word]) - Term(totals[other])));
             }
 
@@ -151,5 +161,6 @@ internal sealed class Exchange
         Array.ForEach(right, one => AddPair(own, one.Class, sign * one.Count));
     }
 
-    private void AddPair(int first, int second, long count) => before[(second * size) + first] = after[(first * size) + second] += count;
+    private void AddPair(int first, int second, long count) =>
+        before[(second * size) + first] = after[(first * size) + second] += count;
 }

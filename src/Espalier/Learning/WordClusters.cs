@@ -28,7 +28,8 @@ internal sealed class WordClusters(Dictionary<uint, int> classes)
             {
                 [] => null,
                 [var word, var number] when width == 2 && IsNumber(number) => (word, number),
-                [var bits, var word, var count] when width == 3 && !bits.AsSpan().ContainsAnyExcept("01") && IsNumber(count) => (word, bits),
+                [var bits, var word, var count]
+                    when width == 3 && !bits.AsSpan().ContainsAnyExcept("01") && IsNumber(count) => (word, bits),
                 _ => throw input.Location.Error(
                     $"expected a word and its cluster's number on every line (Marlin), or bits, a word and a count (Brown); but found {Location.Quote(line)}"
                 ),
@@ -47,7 +48,10 @@ internal sealed class WordClusters(Dictionary<uint, int> classes)
         Dictionary<uint, int> classes = [];
         for (uint count = (uint)reader.ReadCount(2), word = 0; count > 0; count--)
         {
-            CollectionsMarshal.GetValueRefOrAddDefault(classes, word += reader.ReadUnsigned(), out _) = reader.ReadInt(0, int.MaxValue);
+            CollectionsMarshal.GetValueRefOrAddDefault(classes, word += reader.ReadUnsigned(), out _) = reader.ReadInt(
+                0,
+                int.MaxValue
+            );
         }
 
         return new(classes);
@@ -68,7 +72,11 @@ internal sealed class WordClusters(Dictionary<uint, int> classes)
 
     /// <summary>The cluster of a word, or else of its lower case; -1 for none.</summary>
     public int Find(in Spelling word) =>
-        classes.Count > 0 && (classes.TryGetValue(word.Word, out int found) || classes.TryGetValue(word.Lower, out found)) ? found : -1;
+        classes.Count > 0
+        && (classes.TryGetValue(word.Word, out int found) || classes.TryGetValue(word.Lower, out found))
+            ? found
+            : -1;
 
-    private static bool IsNumber(string text) => long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out _);
+    private static bool IsNumber(string text) =>
+        long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out _);
 }

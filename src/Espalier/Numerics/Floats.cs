@@ -12,7 +12,8 @@ internal static class Floats
 {
     /// <summary>sum += factor times values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddScaled(ReadOnlySpan<float> values, float factor, Span<float> sum) => Blend(values, factor, sum, 1);
+    public static void AddScaled(ReadOnlySpan<float> values, float factor, Span<float> sum) =>
+        Blend(values, factor, sum, 1);
 
     /// <summary>sum = factor times values, plus kept times sum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -18,7 +18,9 @@ internal static partial class Enrichment
     {
         Draft draft = new(tree);
         RemoveMarks(draft);
-        draft.Words.ForEach(word => word.Token = word.Token! with { Tag = word.Token.Tag is { } tag ? WithoutMarks(tag) : null });
+        draft.Words.ForEach(word =>
+            word.Token = word.Token! with { Tag = word.Token.Tag is { } tag ? WithoutMarks(tag) : null }
+        );
         return Parentheticals.Raise(draft.ToTree());
     }
 
@@ -48,16 +50,19 @@ internal static partial class Enrichment
         }
     }
 
-    public static string WithoutMarks(string label) => label.Contains(Mark, StringComparison.Ordinal) ? Marks().Replace(label, "") : label;
+    public static string WithoutMarks(string label) =>
+        label.Contains(Mark, StringComparison.Ordinal) ? Marks().Replace(label, "") : label;
 
-    private static Node? ChildAs(Node phrase, string function) => phrase.Children.FirstOrDefault(child => child.Function == function);
+    private static Node? ChildAs(Node phrase, string function) =>
+        phrase.Children.FirstOrDefault(child => child.Function == function);
 
     private static string? TigerPhrase(Node phrase) =>
         phrase switch
         {
             { Label: "S" or "CS", Function: "RC" } => "rel",
             { Function: "CC" } => "comp",
-            { Label: "S" } => (ChildAs(phrase, "CP") is null ? "" : "sub") + ((ChildAs(phrase, "SB") ?? ChildAs(phrase, "EP")) is null ? "nosb" : ""),
+            { Label: "S" } when ChildAs(phrase, "HD") is not null => (ChildAs(phrase, "CP") is null ? "" : "sub")
+                + ((ChildAs(phrase, "SB") ?? ChildAs(phrase, "EP")) is null ? "nosb" : ""),
             { Label: "VP" } => ChildAs(phrase, "HD")?.Label switch
             {
                 "VZ" or "VVIZU" => "zu",
@@ -71,7 +76,9 @@ internal static partial class Enrichment
     private static string? TigerTag(Node word) =>
         word.Label switch
         {
-            "ART" or "ADJA" or "PPER" or "PRF" or "PRELS" or "PDS" or "PIS" or "PDAT" or "PIAT" or "PPOSAT" => CaseOf(word),
+            "ART" or "ADJA" or "PPER" or "PRF" or "PRELS" or "PDS" or "PIS" or "PDAT" or "PIAT" or "PPOSAT" => CaseOf(
+                word
+            ),
             "VAFIN" or "VAINF" or "VAPP" => char.ToLowerInvariant(word.Token!.Word[0]) switch
             {
                 'h' => "haben",
@@ -108,7 +115,9 @@ internal static partial class Enrichment
                 "adj" => "AP",
                 var other => other,
             },
-            { Label: "MWU" } => phrase.Function is "mod" or "svp" or "det" or "cmp" ? phrase.Function : phrase.Children[0].Label == "vz" ? "vz" : null,
+            { Label: "MWU" } => phrase.Function is "mod" or "svp" or "det" or "cmp" ? phrase.Function
+            : phrase.Children[0].Label == "vz" ? "vz"
+            : null,
             { Label: "NP", Function: "su" } => "su",
             _ => null,
         };
@@ -122,7 +131,10 @@ internal static partial class Enrichment
             "ww" => Feature(1)
                 + (Feature(2) is "prenom" or "nom" ? Feature(2) : "")
                 + (word.Function == "hd" && ChildAs(word.Parent!, "vc") is { } verbal ? KindOfComplement(verbal) : ""),
-            "vnw" => Feature(1) + Feature(2) + (Feature(3) is "nomin" or "obl" && Feature(1) == "pers" ? Feature(3) : "") + (features.Contains("prenom") ? "prenom" : ""),
+            "vnw" => Feature(1)
+                + Feature(2)
+                + (Feature(3) is "nomin" or "obl" && Feature(1) == "pers" ? Feature(3) : "")
+                + (features.Contains("prenom") ? "prenom" : ""),
             "vz" => word.Function == "cmp" ? "cmp" : Feature(1),
             "n" or "adj" or "vg" or "spec" => Feature(1),
             "tw" => Feature(2),
@@ -136,7 +148,9 @@ internal static partial class Enrichment
         {
             { Label: "PPART" } => "vd",
             { Label: "INF" } => "inf",
-            { Label: "ww", Token.Morphology: { } features } => features.Contains("(vd", StringComparison.Ordinal) ? "vd" : "inf",
+            { Label: "ww", Token.Morphology: { } features } => features.Contains("(vd", StringComparison.Ordinal)
+                ? "vd"
+                : "inf",
             _ => "",
         };
 

@@ -53,8 +53,13 @@ internal sealed record Reattachment
         foreach (Node phrase in moved.OrderBy(phrase => phrase.Ancestors.Count()))
         {
             DraftNode own = draft[phrase];
-            DraftNode? host = FindHost(draft, phrase, skipsNeighbour: true) ?? FindHost(draft, phrase, skipsNeighbour: false);
-            (own.Parent, own.IsRemoved, isValid) = (host ?? own.Parent, host is not null || CleansUp, isValid && host is not null);
+            DraftNode? host =
+                FindHost(draft, phrase, skipsNeighbour: true) ?? FindHost(draft, phrase, skipsNeighbour: false);
+            (own.Parent, own.IsRemoved, isValid) = (
+                host ?? own.Parent,
+                host is not null || CleansUp,
+                isValid && host is not null
+            );
             own.Label = phrase.Label[..^2];
         }
 
@@ -70,20 +75,27 @@ internal sealed record Reattachment
     {
         (string label, int step) = (phrase.Label[..^2], phrase.Label[^1] == 'R' ? -1 : 1);
         Node? neighbour = phrase.Parent!.Children.ElementAtOrDefault(phrase.Parent.Children.IndexOf(phrase) + step);
-        Node skipped = skipsNeighbour && neighbour is not null && !Uncrossing.IsDislocated(neighbour.Label) ? neighbour : phrase;
+        Node skipped =
+            skipsNeighbour && neighbour is not null && !Uncrossing.IsDislocated(neighbour.Label) ? neighbour : phrase;
         DraftNode parent = draft[phrase.Parent];
         while (parent.IsRemoved)
         {
             parent = parent.Parent!;
         }
 
-        for (int position = step < 0 ? skipped.First - 1 : skipped.Last + 1; position >= 0 && position < draft.Words.Count; position += step)
+        for (
+            int position = step < 0 ? skipped.First - 1 : skipped.Last + 1;
+            position >= 0 && position < draft.Words.Count;
+            position += step
+        )
         {
-            DraftNode? host = null, node = draft.Words[position].Parent;
+            DraftNode? host = null,
+                node = draft.Words[position].Parent;
             for (; node is not null && node != parent && node != draft[phrase]; node = node.Parent)
             {
-                bool blocks = !node.IsRemoved && (IsTopDown || (HasBarrier && IsClause(node.Label)));
-                host = (blocks ? null : host) ?? (!node.IsRemoved && node.Label == label ? node : null);
+                string plain = Enrichment.WithoutMarks(node.Label);
+                bool blocks = !node.IsRemoved && (IsTopDown || (HasBarrier && IsClause(plain)));
+                host = (blocks ? null : host) ?? (!node.IsRemoved && plain == label ? node : null);
             }
 
             if (node == parent && host is not null)

@@ -46,11 +46,17 @@ internal sealed class TransformChain
         new(
             "boyd",
             "removes crossings: each block becomes a phrase, as in VP*; with :numbered, VP*1",
-            options => options.Remove("numbered") ? tree => Uncrossing.Split(tree, true) : tree => Uncrossing.Split(tree),
+            options =>
+                options.Remove("numbered") ? tree => Uncrossing.Split(tree, true) : tree => Uncrossing.Split(tree),
             NeedsHeads: false
         ),
         new("unboyd", "the reverse", Uncrossing.Merge),
-        new("lr", "removes crossings: what is split off from its head is raised, as in VP*L and NP*R", _ => Uncrossing.Dislocate, NeedsHeads: true),
+        new(
+            "lr",
+            "removes crossings: what is split off from its head is raised, as in VP*L and NP*R",
+            _ => Uncrossing.Dislocate,
+            NeedsHeads: true
+        ),
         new(
             "unlr",
             "the reverse; takes :by=bottom-up|barrier|top-down, and :keep to keep a phrase that finds no host",
@@ -63,7 +69,11 @@ internal sealed class TransformChain
             options => ToReattachment(options).Apply,
             NeedsHeads: false
         ),
-        new("enrich", "marks from edge labels and morphology, as in NP~acc, for TIGER and Alpino; lowers parentheticals", Enrichment.Apply),
+        new(
+            "enrich",
+            "marks from edge labels and morphology, as in NP~acc, for TIGER and Alpino; lowers parentheticals",
+            Enrichment.Apply
+        ),
         new("unenrich", "the reverse", Enrichment.Undo),
         new(
             "reorder",
@@ -80,11 +90,14 @@ internal sealed class TransformChain
     {
         string[][] all =
         [
-            .. names.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(text => text.Split(':')),
+            .. names
+                .Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                .Select(text => text.Split(':')),
         ];
         steps = [.. all.Select(ToStep)];
         Filter =
-            all.Skip(1).Any(parts => parts[0] == FilterName) ? throw new UsageException($"the transform {FilterName} must be the first")
+            all.Skip(1).Any(parts => parts[0] == FilterName)
+                ? throw new UsageException($"the transform {FilterName} must be the first")
             : all is [[FilterName, ..] first, ..] ? ToReattachment(OptionsOf(first)).Accepts
             : null;
     }

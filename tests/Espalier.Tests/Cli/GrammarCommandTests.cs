@@ -69,6 +69,20 @@ public sealed class GrammarCommandTests : IDisposable
     }
 
     [Fact]
+    public void ALexiconOfProbabilitiesIsBelievedOverItsSpellingGuess()
+    {
+        string nouns = string.Concat(Enumerable.Range(0, 200).Select(i => $"n{i}ing\tN 1/200\n")),
+            verbs = string.Concat(Enumerable.Range(0, 99).Select(i => $"v{i}ed\tV 1/100\n"));
+        (box["rules"], box["words"]) = ("S\tN\t0\t1\nS\tV\t0\t1\n", $"{nouns}{verbs}n200ing\tV 0.01\n");
+        box.Ok("grammar import @rules @words -o @model");
+
+        Assert.Equal(
+            "(ROOT (S (V 0=n200ing)))\n(ROOT (S (N 0=n201ing)))\n",
+            box.Ok("parse --model @model --from tokens", "n200ing\nn201ing").Output
+        );
+    }
+
+    [Fact]
     public void FragmentsAreListedWithTheirGapsAndCounts()
     {
         box["train"] =

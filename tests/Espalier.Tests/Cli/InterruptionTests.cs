@@ -60,7 +60,9 @@ public sealed class InterruptionTests : IDisposable
         Assert.NotEqual(0, spared);
     }
 
-    /// <summary>A limit on the size of files stands in for the end of the disk, which only root could arrange.</summary>
+    /// <summary>
+    /// A limit on the size of files stands in for the end of the disk, which only root could arrange.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Commands))]
     public async Task OutOfRoomItSaysSoAndLeavesTheEarlierFile(string command)

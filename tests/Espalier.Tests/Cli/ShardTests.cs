@@ -87,6 +87,32 @@ public sealed class ShardTests : IDisposable
     }
 
     [Fact]
+    public void AShardKeepsTheEncodingThatTheStartOfItsFileShows()
+    {
+        File.WriteAllText(
+            box.PathOf("text"),
+            $"Tür\n{string.Concat(Enumerable.Repeat("der Hund\n", 20))}groß“\n",
+            IO.TextDecoder.Named("latin1")
+        );
+
+        Assert.EndsWith("groß“\n", Shards("@text --from tokens --to tokens", 2)[1], StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void ABadSentenceInAFileThatCannotBeCutIsReportedOnce()
+    {
+        box["trees"] =
+            $"{Samples.Write(Format.Export.Writer, Trees[..20])}#BOS 99\nword\n#EOS 99\n{Samples.Write(Format.Export.Writer, Trees[20..])}";
+
+        Assert.Single(
+            Enumerable.Range(1, 5),
+            shard =>
+                box.Ok($"parse @trees --model @model --skip-bad --shard {shard}/5")
+                    .Error.Contains("skipped 1", StringComparison.Ordinal)
+        );
+    }
+
+    [Fact]
     public void AShardDoesNotReadTheRest()
     {
         box["text"] =
@@ -142,6 +168,7 @@ public sealed class ShardTests : IDisposable
     [Theory]
     [InlineData("--shard 0/2 @model", "a shard is written I/N")]
     [InlineData("--shard 3/2 @model", "a shard is written I/N")]
+    [InlineData("--shard 1/2 @ -o @part", "inside the input folder")]
     [InlineData("--shard 1/2", "not from a pipe")]
     [InlineData("--shard 1/2 --range 1-5 @model", "do not go with shards")]
     public void WhatCannotBeSharedOutIsRefused(string options, string message)

@@ -23,7 +23,7 @@ public class SlurmTests
         box[$"{Folder}/text"] = Samples.Write(Format.Tokens.Writer, ToyTreebank.Make(12_000));
         string Status() => box.Ok($"slurm status @{Folder}/out.export").Output;
         string submitted = box.Ok(
-            $"slurm submit @{Folder}/text -o @{Folder}/out.export --shards 3 --sbatch=--comment=$(x)'"
+            $"slurm submit @{Folder}/text -o @{Folder}/out.export --shards 3 --at-once 1 --sbatch=--comment=$(x)'"
         ).Error;
         Assert.Contains(
             "has jobs in the queue already",

@@ -51,8 +51,9 @@ public unsafe class KernelTests
         ByteLinear linear = new(new ByteTable(weight.Transposed), Random(1, 128).Row(0), KernelsOf(lanes));
         Matrix together = linear.Forward(arena, input);
 
-        // The entries of the product spread by about 4.6, so this is a rounding error of a percent or two.
-        AssertProduct(input.Plain, weight.Plain, linear.Bias, together, tolerance: 0.2);
+        // The entries of the product spread by about 4.6, and evenly spread weights shrink to half, so an error is a
+        // few percent.
+        AssertProduct(input.Plain, weight.Plain, linear.Bias, together, tolerance: 0.3);
         for (int count = 1; count <= 7; count++)
         {
             Assert.Equal(

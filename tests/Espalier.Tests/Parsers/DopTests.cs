@@ -132,6 +132,24 @@ public class DopTests
     }
 
     [Fact]
+    public void WordsCanOverruleTheTopPhraseThatTheTagsFavour()
+    {
+        string[] rows =
+        [
+            .. Enumerable.Repeat("(S (A 0=a) (B 1=b))", 10),
+            .. Enumerable.Repeat("(Q (A 0=x) (B 1=y))", 4),
+            .. Enumerable.Repeat("(Q (C 0=c) (D 1=d))", 6),
+        ];
+
+        Assert.Equal(
+            "(ROOT (Q (A 0=x) (B 1=y)))",
+            Samples.Show(
+                ToyParsers.Train("dop", Samples.Trees(string.Join('\n', rows))).Parse(Samples.Sentence("x/A y/B"))
+            )
+        );
+    }
+
+    [Fact]
     public void EnoughCoarseDerivationsKeepTheWholeForest()
     {
         Tree[] trees = Forests.Ambiguous(1, 30);

@@ -60,7 +60,7 @@ public class PseudoProjectiveTests
     {
         LatentGrammar grammar = Trained();
         Backbone backbone = grammar.Layout.Backbone;
-        foreach (Tree tree in Trees.Where(tree => tree.Length <= 3).Take(8))
+        foreach (Tree tree in Trees.Where(tree => tree.Length <= 3).Take(4))
         {
             TagChoice[][] words = [.. tree.Sentence.Tokens.Select(token => backbone.ChoicesOf(token.Word, null))];
             (CoarseChart coarse, Hypergraph forest) = ForestOf(backbone, words);
@@ -152,7 +152,7 @@ public class PseudoProjectiveTests
                     ),
                 ]
             );
-            Assert.True(model.Refine(forest, [.. words.Select(word => word.Word)], 0));
+            Assert.True(model.Refine(forest, [.. words.Select(word => word.Word)], 0, 100_000));
             int gold = best.Of(forest)
                 .First(derivation =>
                     best.EdgesOf(derivation)

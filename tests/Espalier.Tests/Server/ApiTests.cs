@@ -99,12 +99,14 @@ public class ApiTests
         "60"
     )]
     [InlineData("api/parse", "text/plain; charset=martian", "a", 415, "known encoding")]
-    [InlineData("api/convert?to=bracket", "text/plain", "(S (X (A 0=a) (A 2=c)) (B 1=b))", 400, "crossing branches")]
+    [InlineData("api/parse?from=tokens&kbest=2", "text/plain", "a\nb", 413, "each counted kbest times")]
+    [InlineData("api/parse", "text/plain", "a b c d e f", 413, "at most 5 words")]
+    [InlineData("api/convert", "text/plain", "no tree", 400, "holds no trees")]
     [InlineData("api/nothing", "text/plain", "a", 404, "Not Found")]
     [InlineData("health", "text/plain", "a", 405, "Method Not Allowed")]
     public async Task AnErrorIsAProblemDetail(string path, string type, string body, int status, string message)
     {
-        using TestServer server = new(new(BodyBytes: 60, Sentences: 3));
+        using TestServer server = new(new(BodyBytes: 60, Sentences: 3, Words: 5));
         using HttpResponseMessage response = await Post(server, path, body, type);
         JsonElement problem = await response.Content.ReadFromJsonAsync<JsonElement>(Token);
 
@@ -118,6 +120,19 @@ public class ApiTests
                 problem.TryGetProperty("detail", out JsonElement detail) ? detail : problem.GetProperty("title")
             ).GetString(),
             StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
+    public async Task AHugePictureIsRefused()
+    {
+        using TestServer server = new();
+        string tree =
+            $"{string.Concat(Enumerable.Repeat("(A ", 500))}(N {new string('x', 50_000)}){new string(')', 500)}";
+
+        Assert.Equal(
+            HttpStatusCode.RequestEntityTooLarge,
+            (await Post(server, "api/convert?from=bracket&to=drawing", tree)).StatusCode
         );
     }
 

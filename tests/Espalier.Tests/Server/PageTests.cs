@@ -47,7 +47,7 @@ public class PageTests
         });
 
     [Fact]
-    public Task ATreeDownloadsInEveryFormatThatHoldsIt() =>
+    public Task ATreeDownloadsInAnyFormat() =>
         InBrowser(async page =>
         {
             await page.GetByLabel("Model").SelectOptionAsync("toy");
@@ -55,6 +55,7 @@ public class PageTests
             foreach (
                 (string format, string name, string part) in new[]
                 {
+                    ("bracket", "tree.mrg", "(NN Hund)"),
                     ("svg", "tree.svg", ">gesehen</text>"),
                     ("tikz", "tree.tex", @"\begin{tikzpicture}"),
                     ("export", "tree.export", "#500\t--\tNP"),
@@ -80,9 +81,15 @@ public class PageTests
                         .EvaluateAllAsync<string[]>("options => options.map(option => option.value)")
                 ).ToHashSet()
             );
-            await page.GetByLabel("Format to download").SelectOptionAsync("bracket");
-            await page.GetByText("Download").ClickAsync();
-            await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("crossing branches");
+        });
+
+    [Fact]
+    public Task ARefusalIsShown() =>
+        InBrowser(async page =>
+        {
+            await page.GetByLabel("Read as").SelectOptionAsync("tagged");
+            await page.GetByRole(AriaRole.Button, new() { Name = "Parse" }).ClickAsync();
+            await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("expected word/TAG");
         });
 
     [Fact]

@@ -100,6 +100,8 @@ public class ProjectionTests
     [Theory]
     [InlineData("alpino/dev.export", "attach-punct,lr,unlr", 98.5)]
     [InlineData("pcc/dev", "attach-punct,lr,unlr", 99.2)]
+    [InlineData("pcc/dev", "enrich,attach-punct,lr,unlr,unenrich", 99.2)]
+    [InlineData("masc/dev", "enrich", 99)]
     [InlineData("alpino/dev.export", "enrich,unenrich", 100)]
     [InlineData("pcc/dev", "enrich,attach-punct,boyd,unboyd,unenrich", 100)]
     public void RealTreesComeBack(string treebank, string chain, double least)

@@ -23,6 +23,9 @@ internal sealed class ForestBuilder(CoarseChart chart)
 
     public Hypergraph Forest { get; } = new();
 
+    /// <summary>Whether the last forest was given up at its limit.</summary>
+    public bool HitLimit { get; private set; }
+
     /// <summary>False if no parse is left, or more edges than the limit are.</summary>
     /// <param name="words">What the chart was filled from.</param>
     /// <param name="threshold">The least posterior of an edge.</param>
@@ -30,6 +33,7 @@ internal sealed class ForestBuilder(CoarseChart chart)
     public bool Build(TagChoice[][] words, double threshold, int mostEdges)
     {
         Forest.Clear();
+        HitLimit = false;
         chart.ListItems(threshold, items);
         items.Sort((a, b) => (a.End - a.Start, a.Start, a.Symbol).CompareTo((b.End - b.Start, b.Start, b.Symbol)));
         int spans = SpanOf(0, chart.Length + 1);
@@ -59,7 +63,7 @@ internal sealed class ForestBuilder(CoarseChart chart)
             }
 
             AddUnaries(start, end, (float)threshold);
-            if (Forest.Edges.Length > mostEdges)
+            if (HitLimit = Forest.Edges.Length > mostEdges)
             {
                 return false;
             }
@@ -73,7 +77,8 @@ internal sealed class ForestBuilder(CoarseChart chart)
 
     private static int SpanOf(int start, int end) => (end * (end - 1) / 2) + start;
 
-    private Span<int> NodesOver(int start, int end) => nodes.Slice(SpanOf(start, end) * grammar.SymbolCount, grammar.SymbolCount);
+    private Span<int> NodesOver(int start, int end) =>
+        nodes.Slice(SpanOf(start, end) * grammar.SymbolCount, grammar.SymbolCount);
 
     private void AddBinaries(int start, int middle, int end, float threshold)
     {
@@ -84,7 +89,11 @@ internal sealed class ForestBuilder(CoarseChart chart)
         for (int item = first; item < past; item++)
         {
             int left = items[item].Symbol;
-            foreach (ref readonly Pcfg.Pair pair in lefts[left] < 0 ? [] : grammar.Pairs.AsSpan(grammar.FirstPairs[left]..grammar.FirstPairs[left + 1]))
+            foreach (
+                ref readonly Pcfg.Pair pair in lefts[left] < 0
+                    ? []
+                    : grammar.Pairs.AsSpan(grammar.FirstPairs[left]..grammar.FirstPairs[left + 1])
+            )
             {
                 if (rights[pair.Right] < 0)
                 {
@@ -98,7 +107,9 @@ internal sealed class ForestBuilder(CoarseChart chart)
                     if (parent != Dead && chart.Outside(rule.Parent, start, end) * rule.Probability * below > threshold)
                     {
                         parent = parent == Empty ? Forest.AddNode() : parent;
-                        Forest.Add(new Edge(parent, rule.Number, lefts[left], rights[pair.Right], MathF.Log(rule.Probability)));
+                        Forest.Add(
+                            new Edge(parent, rule.Number, lefts[left], rights[pair.Right], MathF.Log(rule.Probability))
+                        );
                     }
                 }
             }
@@ -114,7 +125,8 @@ internal sealed class ForestBuilder(CoarseChart chart)
             if (
                 own[rule.Left] >= 0
                 && own[rule.Parent] != Dead
-                && chart.Outside(rule.Parent, start, end) * rule.Probability * chart.Inside(rule.Left, start, end) > threshold
+                && chart.Outside(rule.Parent, start, end) * rule.Probability * chart.Inside(rule.Left, start, end)
+                    > threshold
             )
             {
                 unaries.Add((rule, own[rule.Left]));

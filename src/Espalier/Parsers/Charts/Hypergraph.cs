@@ -65,7 +65,14 @@ internal sealed class Hypergraph
 
     /// <summary>Trades contents with another forest.</summary>
     public void Swap(Hypergraph other) =>
-        (edges, other.edges, NodeCount, other.NodeCount, Root, other.Root) = (other.edges, edges, other.NodeCount, NodeCount, other.Root, Root);
+        (edges, other.edges, NodeCount, other.NodeCount, Root, other.Root) = (
+            other.edges,
+            edges,
+            other.NodeCount,
+            NodeCount,
+            other.Root,
+            Root
+        );
 
     /// <summary>Groups a forest whose nodes were added after their children.</summary>
     public void Group() => Group([.. Enumerable.Range(0, NodeCount)]);

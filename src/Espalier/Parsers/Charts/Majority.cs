@@ -7,8 +7,14 @@ internal static class Majority
     public static Draft Tagged(Sentence sentence, TagChoice[][] words, WordModel lexicon, string[] labels)
     {
         Token WithTag(Token token, TagChoice[] choices) =>
-            token.Tag is null && labels[choices.MaxBy(choice => choice.Weight * lexicon.CountOfTag(choice.Tag)).Tag] is not Node.NoLabel and var tag
-                ? token with { Tag = tag }
+            token.Tag is null
+            && labels[choices.MaxBy(choice => choice.Weight * lexicon.CountOfTag(choice.Tag)).Tag]
+                is not Node.NoLabel
+                    and var tag
+                ? token with
+                {
+                    Tag = tag,
+                }
                 : token;
         return new(sentence.WithTokens(sentence.Tokens.Zip(words, WithTag))) { Provenance = Provenance.Fallback };
     }

@@ -67,7 +67,7 @@ internal sealed class FragmentList(Plcfrs grammar, Pieces pieces)
 
     private void Append(Part part, StringBuilder text)
     {
-        text.Append('(').AppendEscaped(grammar.Symbols[part.Symbol], parentheses: true);
+        text.Append('(').Append(GrammarFiles.Show(grammar.Symbols[part.Symbol]));
         Array.ForEach(part.Children, child => Append(child, text.Append(' ')));
         foreach (Slot slot in part.Children.Length > 0 ? [] : part.Components.Select(component => component[0]))
         {

@@ -27,15 +27,20 @@ internal sealed class Refiner(DopGrammar grammar)
     /// <summary>Fills the forest. False if there is no parse, or none within so many items.</summary>
     /// <param name="coarse">Grouped from the bottom up.</param>
     /// <param name="entryOf">The lexicon's entry for the word and the tag of an edge, or -1.</param>
-    /// <param name="mostItems">The limit.</param>
+    /// <param name="mostItems">The limit; three times as many edges are allowed.</param>
     public bool Parse(Hypergraph coarse, Func<Edge, int> entryOf, int mostItems)
     {
         Forest.Clear();
         states.Clear();
         ranges.Filled(coarse.NodeCount, default);
         Span<Edge> edges = coarse.Edges;
-        for (int first = 0, end; first < edges.Length && states.Count <= mostItems; first = end)
+        for (int first = 0, end; first < edges.Length; first = end)
         {
+            if (states.Count > mostItems || Forest.Edges.Length > 3L * mostItems)
+            {
+                return false;
+            }
+
             end = Hypergraph.EndOfGroup(edges, first);
             int start = states.Count;
             for (int number = first; number < end; number++)
@@ -52,7 +57,7 @@ internal sealed class Refiner(DopGrammar grammar)
         }
 
         (int top, int past) = coarse.Root < 0 ? default : ranges[coarse.Root];
-        Forest.Root = states.Count > mostItems ? -1 : states.IndexOf(Piece.Open, top, past - top);
+        Forest.Root = states.IndexOf(Piece.Open, top, past - top);
         Forest.Group();
         Forest.Prune();
         return Forest.Root >= 0;

@@ -10,8 +10,9 @@ namespace Espalier.Parsers.Lcfrs;
 /// </summary>
 internal sealed class AgendaParser(RuleIndex index)
 {
-    /// <summary>A limit on items would not bound memory without one on the edges that lead to them.</summary>
+    // A limit on items alone would bound neither the memory of their edges, nor the time spent on pairs that fail.
     private const int EdgesPerItem = 12;
+    private const int TriesPerItem = 500;
 
     private readonly List<Item> items = [];
     private readonly List<ulong> yields = [];
@@ -23,6 +24,7 @@ internal sealed class AgendaParser(RuleIndex index)
     private int[] bounds = [];
     private ulong[] union = [];
     private Sieve? sieve;
+    private long tries;
 
     /// <summary>After a parse, grouped in the order in which the items left the agenda.</summary>
     public Hypergraph Forest { get; } = new();
@@ -50,7 +52,10 @@ internal sealed class AgendaParser(RuleIndex index)
             if (items[item].Rank < 0)
             {
                 Finish(item);
-                HitLimit = items.Count > mostItems || Forest.Edges.Length > (long)EdgesPerItem * mostItems;
+                HitLimit =
+                    items.Count > mostItems
+                    || Forest.Edges.Length > (long)EdgesPerItem * mostItems
+                    || tries > (long)TriesPerItem * mostItems;
             }
         }
 
@@ -66,7 +71,7 @@ internal sealed class AgendaParser(RuleIndex index)
     /// <summary>Keeps only some items, and puts the forest in the order from the bottom up.</summary>
     public void Keep(List<int> some)
     {
-        Forest.Group([.. some.OrderBy(SizeOf).ThenBy(item => items[item].Rank)]);
+        Forest.Group([.. some.OrderBy(SizeOf).ThenBy(item => item == Forest.Root).ThenBy(item => items[item].Rank)]);
         Forest.Prune();
     }
 
@@ -103,7 +108,7 @@ internal sealed class AgendaParser(RuleIndex index)
         agenda.Clear();
         Forest.Clear();
         (table, bounds, union) = (new int[1 << 10], new int[length + 2], new ulong[(length / 64) + 1]);
-        (sieve, HitLimit) = (pruning, false);
+        (sieve, tries, HitLimit) = (pruning, 0, false);
     }
 
     /// <summary>Moves an item to the chart, and deduces all that follows from it and those that are there.</summary>
@@ -114,7 +119,7 @@ internal sealed class AgendaParser(RuleIndex index)
         (int symbol, double score) = (items[item].Symbol, items[item].Score);
         YieldOf(item).CopyTo(union);
         BitYields.Bounds(union, bounds);
-        Finished self = new(union[0], item, bounds[0], score);
+        Finished self = new(union[0], item, bounds[0], bounds[(2 * fanOuts[symbol]) - 1], score);
         bySymbol[symbol].Add(self);
         Forest.Root = symbol == 0 && bounds[1] - bounds[0] == bounds.Length - 2 ? item : Forest.Root;
         foreach (RuleIndex.Step step in index.Unaries[symbol])
@@ -122,17 +127,24 @@ internal sealed class AgendaParser(RuleIndex index)
             Deduce(step.Parent, new Edge(0, step.Rule, item, -1, step.Weight), score + step.Weight);
         }
 
-        // The first machine word alone rules most partners out.
+        // The first machine word and the two ends rule most partners out.
         ulong neighbours = union.Length == 1 ? (self.Bits << 1) | (self.Bits >> 1) : 0;
         foreach (ref readonly RuleIndex.Partner partner in index.Partners[symbol].AsSpan())
         {
-            bool mustTouch = partner.Touches && neighbours != 0;
+            tries += bySymbol[partner.Symbol].Count;
             foreach (ref readonly Finished other in CollectionsMarshal.AsSpan(bySymbol[partner.Symbol]))
             {
                 if (
                     ((other.Bits & self.Bits) == 0)
                     & (other.First > self.First == partner.IsOnRight)
-                    & (!mustTouch | ((other.Bits & neighbours) != 0))
+                    & (
+                        !partner.Touches
+                        | (
+                            neighbours != 0
+                                ? (other.Bits & neighbours) != 0
+                                : other.First <= self.End & self.First <= other.End
+                        )
+                    )
                 )
                 {
                     Combine(partner.IsOnRight ? self : other, partner.IsOnRight ? other : self, partner.Steps);
@@ -219,5 +231,5 @@ internal sealed class AgendaParser(RuleIndex index)
     /// <summary>The rank is its place among the finished items, or -1.</summary>
     private record struct Item(int Symbol, double Score, int Rank);
 
-    private readonly record struct Finished(ulong Bits, int Item, int First, double Score);
+    private readonly record struct Finished(ulong Bits, int Item, int First, int End, double Score);
 }

@@ -18,6 +18,18 @@ internal sealed class GrammarFiles
 
     private readonly Dictionary<string, (int FanOut, Location Since)> fanOuts = [];
 
+    /// <summary>A symbol as one printable field: the private characters of prepared trees get escapes too.</summary>
+    public static string Show(string symbol) =>
+        new StringBuilder()
+            .AppendEscaped(symbol, parentheses: true)
+            .ToString()
+            .Aggregate(
+                new StringBuilder(),
+                (text, c) =>
+                    char.GetUnicodeCategory(c) == UnicodeCategory.PrivateUse ? text.AppendCode(c) : text.Append(c)
+            )
+            .ToString();
+
     public static StringBuilder RulesOf(Plcfrs grammar)
     {
         StringBuilder text = new();
@@ -25,7 +37,7 @@ internal sealed class GrammarFiles
         {
             foreach ((int symbol, _) in rule.FanOuts)
             {
-                text.AppendEscaped(grammar.Symbols[symbol]).Append('\t');
+                text.Append(Show(grammar.Symbols[symbol])).Append('\t');
             }
 
             text.Append(CultureInfo.InvariantCulture, $"{rule.Function}\t{count}\n");
@@ -42,7 +54,7 @@ internal sealed class GrammarFiles
             text.AppendEscaped(word.Key);
             foreach ((_, int tag, double count) in word)
             {
-                text.Append('\t').AppendEscaped(grammar.Symbols[tag]).Append(CultureInfo.InvariantCulture, $" {count}");
+                text.Append('\t').Append(Show(grammar.Symbols[tag])).Append(CultureInfo.InvariantCulture, $" {count}");
             }
 
             text.Append('\n');
@@ -78,20 +90,28 @@ internal sealed class GrammarFiles
             throw since.Error($"the start symbol {Location.Quote(start)} must have a fan-out of 1, not {fanOut}");
         }
 
+        // The lexicon needs counts, to know which words are rare. Where it has probabilities, the least is taken for
+        // one.
+        Dictionary<string, double> units = words
+            .GroupBy(word => word.Tag, word => word.Weight)
+            .ToDictionary(tag => tag.Key, tag => tag.Sum() < 1.01 ? Math.Max(1e-9, tag.Min()) : 1);
         Symbols symbols = new([start, .. files.fanOuts.Keys]);
         KeyValuePair<Rule, double>[] summed =
         [
             .. productions.AggregateBy(
                 rule => Rule.Of(rule.Production, symbols.Find),
                 0.0,
-                (sum, rule) => sum + rule.Weight
+                (sum, rule) => sum + (rule.Weight / units.GetValueOrDefault(rule.Production.Parent, 1))
             ),
         ];
         return new(
             symbols,
             [.. summed.Select(pair => pair.Key)],
             [.. summed.Select(pair => pair.Value)],
-            new(words.Select(word => new WordCount(word.Word, symbols.Find(word.Tag), word.Weight)), symbols.Count)
+            new(
+                words.Select(word => new WordCount(word.Word, symbols.Find(word.Tag), word.Weight / units[word.Tag])),
+                symbols.Count
+            )
         );
     }
 
@@ -134,7 +154,10 @@ internal sealed class GrammarFiles
             );
         }
 
-        (string[] labels, string function) = ([.. fields[..^2].Select(label => Escapes.Unescape(label))], fields[^2]);
+        (string[] labels, string function) = (
+            [.. fields[..^2].Select(label => Escapes.Unescape(label, parentheses: true))],
+            fields[^2]
+        );
         if (labels.Length == 3 && function[0] == '1')
         {
             // The parser wants the child with the first word first.
@@ -166,11 +189,11 @@ internal sealed class GrammarFiles
         List<(string, string, double)> words = [];
         foreach (string[] pair in fields[1..].Chunk(2))
         {
-            Note(Escapes.Unescape(pair[0]), 1, location);
+            Note(Escapes.Unescape(pair[0], parentheses: true), 1, location);
             words.Add(
                 (
                     WordForms.Normalize(Escapes.Unescape(fields[0])),
-                    Escapes.Unescape(pair[0]),
+                    Escapes.Unescape(pair[0], parentheses: true),
                     ToWeight(pair[1], location)
                 )
             );

@@ -37,7 +37,7 @@ internal class PlcfrsFamily(string name, string description) : Family(name, desc
             (Setting.Seed, "1", null),
             (Horizontal, "1", null),
             (Vertical, "1", null),
-            (MarkHeads, "yes", null),
+            (MarkHeads, "yes", "no"),
             (Setting.First, "left", null),
             (Setting.Threshold, "0.001", null),
             (Setting.Items, "300000", null),

@@ -27,7 +27,7 @@ internal sealed class SplitPcfg
                 FirstComponents[symbol] = labels.Count;
                 labels.AddRange(
                     Enumerable.Repeat(
-                        isTag || Binarizer.IsStep(label) ? null
+                        isTag || Binarizer.IsStep(label) || (symbol == 0 && Tree.IsRootLabel(label)) ? null
                             : fanOut > 1 ? Uncrossing.AsBlock(label)
                             : label,
                         fanOut

@@ -33,11 +33,29 @@ internal sealed class Backbone
     private readonly WordModel? spellings;
     private readonly Dictionary<string, int[]> tagsByLabel;
 
-    private Backbone(string[] labels, int phrases, XBarRule[] rules, double[] counts, WordModel words, WordClusters clusters, WordModel? spellings)
+    private Backbone(
+        string[] labels,
+        int phrases,
+        XBarRule[] rules,
+        double[] counts,
+        WordModel words,
+        WordClusters clusters,
+        WordModel? spellings
+    )
     {
-        (Labels, PhraseCount, Rules, this.counts, Words, this.clusters, this.spellings) = (labels, phrases, rules, counts, words, clusters, spellings);
+        (Labels, PhraseCount, Rules, this.counts, Words, this.clusters, this.spellings) = (
+            labels,
+            phrases,
+            rules,
+            counts,
+            words,
+            clusters,
+            spellings
+        );
         tagsByLabel = words.Tags.GroupBy(tag => labels[tag]).ToDictionary(group => group.Key, group => group.ToArray());
-        Dictionary<int, double> totals = new(rules.Zip(counts).AggregateBy(pair => pair.First.Parent, 0.0, (sum, pair) => sum + pair.Second));
+        Dictionary<int, double> totals = new(
+            rules.Zip(counts).AggregateBy(pair => pair.First.Parent, 0.0, (sum, pair) => sum + pair.Second)
+        );
         Grammar = new(
             labels.Length,
             0,
@@ -64,14 +82,28 @@ internal sealed class Backbone
     /// <param name="clusters">For rare words.</param>
     /// <param name="keepsHeads">Whether rules differ by their head.</param>
     /// <param name="examples">The trees in the grammar's numbers.</param>
-    public static Backbone Of(Tree[] trees, IReadOnlyList<Sentence> sentences, WordClusters clusters, bool keepsHeads, out Example[] examples)
+    public static Backbone Of(
+        Tree[] trees,
+        IReadOnlyList<Sentence> sentences,
+        WordClusters clusters,
+        bool keepsHeads,
+        out Example[] examples
+    )
     {
-        Symbols phrases = new([Tree.RootLabel, .. trees.SelectMany(tree => tree.Constituents).Select(phrase => phrase.Label)]);
+        Symbols phrases = new([
+            Tree.RootLabel,
+            .. trees.SelectMany(tree => tree.Constituents).Select(phrase => phrase.Label),
+        ]);
         (string Word, string Fine, string Tag)[] tokens =
         [
-            .. trees.Zip(sentences).SelectMany(pair =>
-                pair.Second.Tokens.Select((token, i) => (WordForms.Normalize(token.Word), pair.First.Nodes[i].Label, token.Tag ?? Node.NoLabel))
-            ),
+            .. trees
+                .Zip(sentences)
+                .SelectMany(pair =>
+                    pair.Second.Tokens.Select(
+                        (token, i) =>
+                            (WordForms.Normalize(token.Word), pair.First.Nodes[i].Label, token.Tag ?? Node.NoLabel)
+                    )
+                ),
         ];
         Dictionary<(string Fine, string Tag), int> tags = tokens
             .Select(token => (token.Fine, token.Tag))
@@ -82,7 +114,14 @@ internal sealed class Backbone
         WordModel spellings = new(spelled, phrases.Count + tags.Count);
         WordCount[] forms =
         [
-            .. spelled.Select(one => spellings.CountOf(one.Word) < Frequent && ClusterOf(one.Word, clusters) is { } cluster ? one with { Word = cluster } : one),
+            .. spelled.Select(one =>
+                spellings.CountOf(one.Word) < Frequent && ClusterOf(one.Word, clusters) is { } cluster
+                    ? one with
+                    {
+                        Word = cluster,
+                    }
+                    : one
+            ),
         ];
         WordModel words = clusters.Count == 0 ? spellings : new(forms, phrases.Count + tags.Count);
         (Dictionary<XBarRule, int> rules, int before) = ([], 0);
@@ -90,12 +129,26 @@ internal sealed class Backbone
         foreach ((int i, Tree tree) in trees.Index())
         {
             WordCount[] own = forms[before..(before += tree.Length)];
-            examples[i] = new(EdgesOf(tree, own, phrases, rules, keepsHeads), [.. own.Select(one => words.Find(one.Word, one.Tag))]);
+            examples[i] = new(
+                EdgesOf(tree, own, phrases, rules, keepsHeads),
+                [.. own.Select(one => words.Find(one.Word, one.Tag))]
+            );
         }
 
         double[] counts = new double[rules.Count];
-        Array.ForEach(examples, example => Array.ForEach(example.Edges[example.Entries.Length..], edge => counts[edge.Rule]++));
-        return new([.. phrases.Names, .. tags.Keys.Select(key => key.Tag)], phrases.Count, [.. rules.Keys], counts, words, clusters, words == spellings ? null : spellings);
+        Array.ForEach(
+            examples,
+            example => Array.ForEach(example.Edges[example.Entries.Length..], edge => counts[edge.Rule]++)
+        );
+        return new(
+            [.. phrases.Names, .. tags.Keys.Select(key => key.Tag)],
+            phrases.Count,
+            [.. rules.Keys],
+            counts,
+            words,
+            clusters,
+            words == spellings ? null : spellings
+        );
     }
 
     public static Backbone Load(ModelReader reader)
@@ -103,7 +156,13 @@ internal sealed class Backbone
         string[] labels = reader.ReadStrings();
         (int phrases, int last) = (reader.ReadInt(1, labels.Length - 1), labels.Length - 1);
         XBarRule[] rules = reader.ReadList(() =>
-            new XBarRule(reader.ReadInt(0, phrases - 1), reader.ReadInt(0, last), reader.ReadInt(-1, last), reader.ReadString(), reader.ReadFlag())
+            new XBarRule(
+                reader.ReadInt(0, phrases - 1),
+                reader.ReadInt(0, last),
+                reader.ReadInt(-1, last),
+                reader.ReadString(),
+                reader.ReadFlag()
+            )
         );
         double[] counts = reader.ReadArray<double>().ToArray();
         reader.Require(counts.Length == rules.Length && counts.All(WordModel.IsCount));
@@ -146,7 +205,10 @@ internal sealed class Backbone
 
     /// <summary>The symbols worth trying for a form; if a known tag is given, only that tag's.</summary>
     public TagChoice[] ChoicesOf(string form, string? tag) =>
-        (spellings is null || Words.CountOf(form) > 0 ? Words : spellings).ChoicesOf(form, tagsByLabel.GetValueOrDefault(tag ?? ""));
+        (spellings is null || Words.CountOf(form) > 0 ? Words : spellings).ChoicesOf(
+            form,
+            tagsByLabel.GetValueOrDefault(tag ?? "")
+        );
 
     public string? LabelOf(Edge edge) =>
         edge.IsWord ? Labels[edge.Rule]
@@ -158,7 +220,13 @@ internal sealed class Backbone
             ? FormattableString.Invariant($"\uE008{cluster}")
             : null;
 
-    private static Edge[] EdgesOf(Tree tree, WordCount[] words, Symbols phrases, Dictionary<XBarRule, int> rules, bool keepsHeads)
+    private static Edge[] EdgesOf(
+        Tree tree,
+        WordCount[] words,
+        Symbols phrases,
+        Dictionary<XBarRule, int> rules,
+        bool keepsHeads
+    )
     {
         List<Edge> edges = [.. words.Select((word, i) => Edge.OverWord(i, word.Tag, i, 0))];
 
@@ -181,7 +249,13 @@ internal sealed class Backbone
                 continue;
             }
 
-            XBarRule rule = new(phrases.Find(node.Label), leftSymbol, rightSymbol, label, keepsHeads && right >= 0 && node.Children[1].IsHead);
+            XBarRule rule = new(
+                phrases.Find(node.Label),
+                leftSymbol,
+                rightSymbol,
+                label,
+                keepsHeads && right >= 0 && node.Children[1].IsHead
+            );
             rules.TryAdd(rule, rules.Count);
             made[node.Index] = (edges.Count, rule.Parent, null);
             edges.Add(new Edge(edges.Count, rules[rule], left, right, 0));

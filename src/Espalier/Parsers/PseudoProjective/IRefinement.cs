@@ -17,7 +17,8 @@ internal interface IRefinement
     /// <param name="forest">Grouped, with the backbone's weights.</param>
     /// <param name="forms">The words, as the lexicon has them.</param>
     /// <param name="threshold">The least posterior that an edge needs to go on to a finer stage.</param>
-    bool Refine(Hypergraph forest, string[] forms, double threshold);
+    /// <param name="mostEdges">The limit that the forest was built under, for a model that makes it grow.</param>
+    bool Refine(Hypergraph forest, string[] forms, double threshold, int mostEdges);
 
     void Save(ModelWriter writer);
 }

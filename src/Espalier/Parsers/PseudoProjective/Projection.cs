@@ -33,7 +33,8 @@ internal sealed class Projection(Preparation preparation, Settings settings)
         UnaryChains.Expand(parse);
         Enrichment.RemoveMarks(parse);
         isValid = true;
-        Tree crossing = method == "lr" ? reattachment.Apply(parse.ToTree(), out isValid) : Uncrossing.Merge(parse.ToTree());
+        Tree crossing =
+            method == "lr" ? reattachment.Apply(parse.ToTree(), out isValid) : Uncrossing.Merge(parse.ToTree());
         Tree restored = preparation.Undo(new Draft(crossing));
         return isEnriched ? Parentheticals.Raise(restored) : restored;
     }

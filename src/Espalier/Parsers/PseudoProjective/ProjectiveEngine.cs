@@ -61,8 +61,8 @@ internal sealed class ProjectiveEngine(
         (double threshold, int limit) = (chosen.Real(Setting.Threshold), chosen.Whole(Setting.Items));
         bool isCoarse = space.Chart.Parse(words);
         bool Search(double least) =>
-            space.Builder.Build(words, least, limit) && model.Refine(space.Builder.Forest, forms, least);
-        if (!isCoarse || !(Search(threshold) || Search(threshold * Setting.SecondTry)))
+            space.Builder.Build(words, least, limit) && model.Refine(space.Builder.Forest, forms, least, limit);
+        if (!isCoarse || !(Search(threshold) || (!space.Builder.HitLimit && Search(threshold * Setting.SecondTry))))
         {
             Draft draft = Majority.Tagged(sentence, words, backbone.Words, backbone.Labels);
             string? LabelOf(int symbol) => symbol < backbone.PhraseCount ? backbone.Labels[symbol] : null;

@@ -71,13 +71,17 @@ internal sealed unsafe class LatentChart
                 }
 
                 float sum = Floats.Sum(InsideOf(head));
-                int shift = sum is > 1e-35f and < 1e35f ? (BitConverter.SingleToInt32Bits(sum) >> 23) - 127 : Impossible;
+                int shift = sum is > 1e-35f and < 1e35f
+                    ? (BitConverter.SingleToInt32Bits(sum) >> 23) - 127
+                    : Impossible;
                 exponents[head] = Math.Max(Impossible, exponent + shift);
                 Floats.Blend(InsideOf(head), 0, InsideOf(head), shift == Impossible ? 0 : Power(-shift));
             }
         }
 
-        return exponents[root] < Impossible / 2 ? double.NegativeInfinity : Math.Log(InsideOf(root)[0]) + (exponents[root] * Math.Log(2));
+        return exponents[root] < Impossible / 2
+            ? double.NegativeInfinity
+            : Math.Log(InsideOf(root)[0]) + (exponents[root] * Math.Log(2));
     }
 
     /// <param name="grammar">As for <see cref="Inside"/>, which must have found a parse.</param>
@@ -86,22 +90,34 @@ internal sealed unsafe class LatentChart
     /// <param name="posteriors">Gets one for each edge, unless it is empty.</param>
     /// <param name="uses">Unless it is empty, gets the expected count of each rule divided by its probability.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Outside(LatentGrammar grammar, ReadOnlySpan<Edge> edges, int root, Span<double> posteriors, Span<float> uses)
+    public void Outside(
+        LatentGrammar grammar,
+        ReadOnlySpan<Edge> edges,
+        int root,
+        Span<double> posteriors,
+        Span<float> uses
+    )
     {
         Block[] blocks = grammar.Layout.Blocks;
         OutsideOf(root)[0] = 1 / InsideOf(root)[0];
-        fixed (float* rules = grammar.Rules, counts = uses)
+        fixed (
+            float* rules = grammar.Rules,
+                counts = uses
+        )
         {
             for (int i = edges.Length - 1; i >= 0; i--)
             {
                 ref readonly Edge edge = ref edges[i];
-                float factor = edge.IsWord ? 1 : Power(ExponentBelow(edge) - exponents[edge.Head]), posterior = 0;
+                float factor = edge.IsWord ? 1 : Power(ExponentBelow(edge) - exponents[edge.Head]),
+                    posterior = 0;
                 if (edge.IsWord || edge.Rule == ForestBuilder.Identity)
                 {
                     int below = edge.IsWord ? edge.Head : edge.Left;
                     for (int at = 0; at < stride; at += Lanes)
                     {
-                        posterior += factor * Vector.Dot(new Vector<float>(OutsideOf(edge.Head)[at..]), new(InsideOf(below)[at..]));
+                        posterior +=
+                            factor
+                            * Vector.Dot(new Vector<float>(OutsideOf(edge.Head)[at..]), new(InsideOf(below)[at..]));
                     }
 
                     Floats.AddScaled(OutsideOf(edge.Head), edge.IsWord ? 0 : factor, OutsideOf(below));
@@ -120,31 +136,38 @@ internal sealed unsafe class LatentChart
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Power(int exponent) => exponent < -120 ? 0 : BitConverter.Int32BitsToSingle((Math.Min(exponent, 120) + 127) << 23);
+    private static float Power(int exponent) =>
+        exponent < -120 ? 0 : BitConverter.Int32BitsToSingle((Math.Min(exponent, 120) + 127) << 23);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int ExponentBelow(in Edge edge) => exponents[edge.Left] + (edge.Right < 0 ? 0 : exponents[edge.Right]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (nint Left, nint Right) PlacesOf(in Edge edge) =>
-        edge.Right < 0 ? ((nint)unit * stride, (nint)edge.Left * stride) : ((nint)edge.Left * stride, (nint)edge.Right * stride);
+        edge.Right < 0
+            ? ((nint)unit * stride, (nint)edge.Left * stride)
+            : ((nint)edge.Left * stride, (nint)edge.Right * stride);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Raise(in Edge edge, Block block, float* rules, float factor)
     {
         (nint leftAt, nint rightAt) = PlacesOf(edge);
-        float* left = insides.Pointer + leftAt, right = insides.Pointer + rightAt, parents = insides.Pointer + ((nint)edge.Head * stride);
+        float* left = insides.Pointer + leftAt,
+            right = insides.Pointer + rightAt,
+            parents = insides.Pointer + ((nint)edge.Head * stride);
         (int lefts, int width, nint slab) = (block.Lefts, block.Width, block.Slab);
 
         // Two states of the parent at a time, to share the loads of the left child; an odd last one is done twice.
         for (int parent = 0; parent < block.Parents; parent += 2)
         {
             nint next = parent + 1 < block.Parents ? slab : 0;
-            Vector<float> sum = default, nextSum = default;
+            Vector<float> sum = default,
+                nextSum = default;
             for (int at = 0; at < width; at += Lanes)
             {
                 float* row = rules + block.Start + (parent * slab) + at;
-                Vector<float> one = default, two = default;
+                Vector<float> one = default,
+                    two = default;
                 for (int state = 0; state < lefts; state++, row += width)
                 {
                     Vector<float> score = new(left[state]);
@@ -167,7 +190,8 @@ internal sealed unsafe class LatentChart
     {
         float* scores = stackalloc float[1 << Layout.MostCycles];
         int* starts = stackalloc int[1 << Layout.MostCycles];
-        float* above = outsides.Pointer + ((nint)edge.Head * stride), own = insides.Pointer + ((nint)edge.Head * stride);
+        float* above = outsides.Pointer + ((nint)edge.Head * stride),
+            own = insides.Pointer + ((nint)edge.Head * stride);
         int live = 0;
         for (int parent = 0; parent < block.Parents; parent++)
         {
@@ -177,15 +201,18 @@ internal sealed unsafe class LatentChart
         }
 
         (nint leftAt, nint rightAt) = PlacesOf(edge);
-        float* left = insides.Pointer + leftAt, toLeft = outsides.Pointer + leftAt;
+        float* left = insides.Pointer + leftAt,
+            toLeft = outsides.Pointer + leftAt;
         float posterior = 0;
         for (int at = 0; at < block.Width && live > 0; at += Lanes)
         {
-            Vector<float> right = Vector.Load(insides.Pointer + rightAt + at), toRight = default;
+            Vector<float> right = Vector.Load(insides.Pointer + rightAt + at),
+                toRight = default;
             for (int state = 0; state < block.Lefts; state++)
             {
                 float* row = rules + (state * block.Width) + at;
-                Vector<float> sum = default, both = right * left[state];
+                Vector<float> sum = default,
+                    both = right * left[state];
                 for (int i = 0; i < live; i++)
                 {
                     Vector<float> score = new(scores[i]);

@@ -1,6 +1,5 @@
 using Espalier.Models;
 using Espalier.Numerics;
-using Espalier.Transforms;
 
 namespace Espalier.Parsers.PseudoProjective.Latent;
 

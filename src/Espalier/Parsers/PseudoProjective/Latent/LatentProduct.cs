@@ -56,7 +56,7 @@ internal sealed class LatentProduct : IRefinement
 
     public void Save(ModelWriter writer) => writer.WriteBytes(stored);
 
-    public bool Refine(Hypergraph forest, string[] forms, double threshold)
+    public bool Refine(Hypergraph forest, string[] forms, double threshold, int mostEdges)
     {
         using Pool<Workspace>.Loan loan = workspaces.Borrow(out Workspace space);
         space.Words.Clear();

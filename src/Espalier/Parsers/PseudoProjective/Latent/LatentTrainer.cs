@@ -37,7 +37,7 @@ internal sealed class LatentTrainer
             parallel
         );
         Grammar = new(LatentCounts.Of(backbone), signatures, smoothing);
-        Ancestors = [.. backbone.Labels.Select(_ => new[] { 0 })];
+        Ancestors = [.. backbone.Labels.Select(_ => new int[1])];
     }
 
     public LatentGrammar Grammar { get; private set; }

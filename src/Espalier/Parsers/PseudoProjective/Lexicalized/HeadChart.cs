@@ -14,6 +14,9 @@ internal sealed class HeadChart(Backbone backbone, Story story)
     /// <summary>The logarithm of how much less promising than the best one of its node a constituent may be.</summary>
     private const double Margin = 7;
 
+    /// <summary>So many times the edges of the coarse forest's limit are allowed.</summary>
+    private const int Growth = 10;
+
     private readonly Hypergraph fine = new();
     private readonly List<Item> items = [];
     private readonly Scratch<(int First, int End)> beams = new();
@@ -21,8 +24,8 @@ internal sealed class HeadChart(Backbone backbone, Story story)
     private readonly Dictionary<Constituent, int> places = [];
     private readonly Parentage parentage = new(backbone, story);
 
-    /// <summary>Replaces the forest by the lexicalized one. False if that has no parse.</summary>
-    public bool Refine(Hypergraph forest, int[] words, double threshold)
+    /// <summary>Replaces the forest by the lexicalized one. False if that has no parse, or grows too large.</summary>
+    public bool Refine(Hypergraph forest, int[] words, double threshold, int mostEdges)
     {
         parentage.Compute(forest, threshold);
         fine.Clear();
@@ -40,6 +43,10 @@ internal sealed class HeadChart(Backbone backbone, Story story)
             }
 
             Select(edges[first].Head);
+            if (fine.Edges.Length > (long)Growth * mostEdges)
+            {
+                return false;
+            }
         }
 
         fine.Root = fine.AddNode();

@@ -49,26 +49,37 @@ internal sealed class LexicalizedModel : IRefinement
 
         List<(Constituent Constituent, double OfWord)> made =
         [
-            .. example.Entries.Select(entry => backbone.Words.Entries[entry]).Select(word => (new Constituent(AtomOf(word.Word), word.Tag, -1), word.Count / backbone.Words.CountOfTag(word.Tag))),
+            .. example
+                .Entries.Select(entry => backbone.Words.Entries[entry])
+                .Select(word =>
+                    (new Constituent(AtomOf(word.Word), word.Tag, -1), word.Count / backbone.Words.CountOfTag(word.Tag))
+                ),
         ];
         foreach (Edge edge in edges.Skip(words))
         {
             XBarRule rule = backbone.Rules[edge.Rule];
-            (int head, int other, int symbol) = rule.HasHeadRight ? (edge.Right, edge.Left, rule.Right) : (edge.Left, edge.Right, rule.Left);
+            (int head, int other, int symbol) = rule.HasHeadRight
+                ? (edge.Right, edge.Left, rule.Right)
+                : (edge.Left, edge.Right, rule.Left);
             Constituent phrase = made[head].Constituent;
-            double probability = story.IsStep(symbol) ? 1 : story.Begin(edge.Rule, made[head].Constituent, parents[edge.Head], out phrase);
+            double probability = story.IsStep(symbol)
+                ? 1
+                : story.Begin(edge.Rule, made[head].Constituent, parents[edge.Head], out phrase);
             probability *= story.Grow(edge.Rule, ref phrase);
-            score += Math.Log(probability * (other < 0 ? 1 : story.Depend(edge.Rule, phrase, made[other].Constituent, made[other].OfWord)));
+            score += Math.Log(
+                probability
+                    * (other < 0 ? 1 : story.Depend(edge.Rule, phrase, made[other].Constituent, made[other].OfWord))
+            );
             made.Add((phrase, made[head].OfWord));
         }
 
         return score + Math.Log(story.Top(made[^1].Constituent, made[^1].OfWord));
     }
 
-    public bool Refine(Hypergraph forest, string[] forms, double threshold)
+    public bool Refine(Hypergraph forest, string[] forms, double threshold, int mostEdges)
     {
         using Pool<HeadChart>.Loan loan = charts.Borrow(out HeadChart chart);
-        return chart.Refine(forest, [.. forms.Select(AtomOf)], threshold);
+        return chart.Refine(forest, [.. forms.Select(AtomOf)], threshold, mostEdges);
     }
 
     public void Save(ModelWriter writer) => events.Save(writer);

@@ -15,7 +15,9 @@ internal sealed class Parentage(Backbone backbone, Story story)
     public void Compute(Hypergraph forest, double threshold)
     {
         ofNodes.ForEach(some => some.Clear());
-        ofNodes.AddRange(Enumerable.Range(0, Math.Max(0, forest.NodeCount - ofNodes.Count)).Select(_ => new List<(int, double)>()));
+        ofNodes.AddRange(
+            Enumerable.Range(0, Math.Max(0, forest.NodeCount - ofNodes.Count)).Select(_ => new List<(int, double)>())
+        );
         Span<double> posteriors = forest.Posteriors(out _);
         Add(forest.Root, -1, 1);
         for (int i = posteriors.Length - 1; i >= 0; i--)
@@ -28,7 +30,10 @@ internal sealed class Parentage(Backbone backbone, Story story)
             else if (!edge.IsWord)
             {
                 XBarRule rule = backbone.Rules[edge.Rule];
-                foreach ((int child, int symbol) in (ReadOnlySpan<(int, int)>)[(edge.Left, rule.Left), (edge.Right, rule.Right)])
+                foreach (
+                    (int child, int symbol) in (ReadOnlySpan<(int, int)>)
+                        [(edge.Left, rule.Left), (edge.Right, rule.Right)]
+                )
                 {
                     if (child >= 0 && story.IsStep(symbol))
                     {
