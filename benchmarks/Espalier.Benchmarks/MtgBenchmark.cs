@@ -102,8 +102,31 @@ internal static partial class MtgBenchmark
         );
     }
 
+    /// <summary>
+    /// The same features and beam, trained for speed; then with a search that is cut down to mtg's accuracy.
+    /// </summary>
+    public static void Tuned()
+    {
+        const string Options =
+            "--parser gap --features spans --beam 4 --tags gold --update all --margin 60 --select 5 --epochs 17 --prune 2.5";
+        (string model, string gold) = (Bench.Work("gap-tuned.espalier"), Bench.Data("alpino/dev.export"));
+        Run.Of(
+            Bench.Tool,
+            ["train", Bench.Data("alpino/train.export"), "--dev", gold, "-o", model, .. Options.Split(' ')]
+        );
+        Tree[] dev = Bench.Alpino("dev");
+        foreach (string lag in (string[])["0", "110"])
+        {
+            Bench.Parse(Bench.Write("dev.tagged", Format.Tagged, dev), "--model", model, "--lag", lag);
+            Console.WriteLine(
+                $"With --lag {lag}, F1 / Disc. F1: {Bench.Score(gold, Bench.Work("parsed.discbracket"))}."
+            );
+            CompareSpeeds(Bench.Write("many.tagged", Format.Tagged, dev, times: 100), model, "--lag", lag);
+        }
+    }
+
     /// <summary>Speed and memory of a model on some copies of Alpino dev, beside mtg's.</summary>
-    public static void CompareSpeeds(string input, string model)
+    public static void CompareSpeeds(string input, string model, params string[] options)
     {
         Tree[] dev = Bench.Alpino("dev");
         var rounds = Enumerable
@@ -111,8 +134,8 @@ internal static partial class MtgBenchmark
             .Select(_ => new
             {
                 Peer = RunPeer(dev, times: 2),
-                One = Bench.Parse(input, "--model", model, "--threads", "1"),
-                Two = Bench.Parse(input, "--model", model, "--threads", "2"),
+                One = Bench.Parse([input, "--model", model, "--threads", "1", .. options]),
+                Two = Bench.Parse([input, "--model", model, "--threads", "2", .. options]),
             })
             .ToArray();
         double peer = Bench.Median(rounds.Select(round => round.Peer.WordsPerSecond));

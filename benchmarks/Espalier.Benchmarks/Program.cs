@@ -5,6 +5,7 @@ Dictionary<string, Action> benchmarks = new()
 {
     ["mtg-train"] = MtgBenchmark.Train,
     ["mtg-parse"] = MtgBenchmark.Parse,
+    ["gap-tuned"] = MtgBenchmark.Tuned,
     ["neural-train"] = NeuralBenchmark.Train,
     ["neural-parse"] = NeuralBenchmark.Parse,
     ["calibration"] = NeuralBenchmark.Calibration,
