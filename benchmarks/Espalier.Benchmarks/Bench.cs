@@ -34,6 +34,23 @@ internal static class Bench
     public static Tree[] Alpino(string part) =>
         [.. new Corpus([Data($"alpino/{part}.export")], new ReadOptions()).Trees()];
 
+    /// <summary>The same structure over other tokens, one for each word.</summary>
+    public static Tree With(this Tree tree, Sentence sentence)
+    {
+        Draft draft = new(tree)
+        {
+            Id = sentence.Id,
+            Comment = sentence.Comment,
+            Attributes = sentence.Attributes,
+        };
+        for (int position = 0; position < tree.Length; position++)
+        {
+            draft.Words[position].Token = sentence.Tokens[position];
+        }
+
+        return draft.ToTree();
+    }
+
     /// <summary>Writes trees to the work folder, so many times over, and returns the path.</summary>
     public static string Write(string name, Format format, IEnumerable<Tree> trees, int times = 1)
     {

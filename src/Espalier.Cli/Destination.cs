@@ -1,3 +1,4 @@
+using Espalier.Formats;
 using Espalier.IO;
 
 namespace Espalier.Cli;
@@ -8,6 +9,34 @@ internal static class Destination
     /// <summary>The file, or without one standard output.</summary>
     public static OutputText Open(string? path, IEnumerable<string?> inputs, Terminal terminal) =>
         path is null or "-" ? new OutputText(terminal.Output) : new OutputText(Checked(path, inputs));
+
+    /// <summary>
+    /// The format of trees that are written to a path, with a warning if its extension promises another.
+    /// </summary>
+    public static Format FormatOf(string? path, Terminal terminal)
+    {
+        if (Format.OfPath(path) is null)
+        {
+            WarnOfExtension(
+                path,
+                $"{Format.Discbracket} is written; choose with --to, or for a picture use espalier draw",
+                terminal
+            );
+        }
+
+        return Format.ForOutput(null, path);
+    }
+
+    /// <summary>
+    /// For a path whose extension means nothing to a command. Those that promise nothing are let pass.
+    /// </summary>
+    public static void WarnOfExtension(string? path, string consequence, Terminal terminal)
+    {
+        if (Format.ExtensionOf(path) is not ("" or ".txt" or ".out") and var extension && extension.Any(char.IsLetter))
+        {
+            terminal.Warn($"the extension {Location.Quote(extension)} names no format here, so {consequence}");
+        }
+    }
 
     /// <summary>
     /// For output that is written while the input is yet to be read again, and must not become part of it.

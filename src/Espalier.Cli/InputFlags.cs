@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Espalier.Evaluation;
 using Espalier.Formats;
 
 namespace Espalier.Cli;
@@ -70,4 +71,26 @@ internal sealed class InputFlags
     /// <summary>The selected sentences of some paths.</summary>
     public Corpus Open(ParseResult result, string[] paths) =>
         new(paths, Options(result)) { Selection = SelectionOf(result) };
+
+    /// <summary>
+    /// The parses that go with a treebank. They are seldom in its format or encoding, so both are detected.
+    /// </summary>
+    public Corpus OpenParses(ParseResult result, string[] paths) =>
+        new(paths, Options(result) with { Format = null, Encoding = null });
+
+    /// <summary>
+    /// A split selects from gold alone, as in <c>eval</c>; a range and lengths select from the pairs.
+    /// </summary>
+    public IEnumerable<Comparison> Pairs(ParseResult result, string[] gold, string parses)
+    {
+        Corpus trees = new(gold, Options(result))
+        {
+            Selection = new InputChoice { Split = result.GetValue(split) }.ToSelection(),
+        };
+        return SelectionOf(result)
+            .ByRangeAndLength(
+                Pairing.Compare(trees, OpenParses(result, [parses]), ScoringRules.Standard),
+                pair => pair.Gold.Tree.Length
+            );
+    }
 }

@@ -22,7 +22,7 @@ internal static class ReportView
         new("exact", "Exact match", s => s.Exact),
         new("leaf_ancestor", "Leaf-ancestor", s => s.LeafAncestor),
         new("tags", "Tag accuracy", s => s.Tags.Recall),
-        new("morphology", "Morphology accuracy", s => s.Morphology.Recall, IsShown: s => s.Morphology.Parsed > 0),
+        new("morphology", "Morphology accuracy", s => s.Morphology.Recall, IsShown: s => s.GoldHasMorphology),
         new("function_recall", "Function recall", s => s.Functions.Recall, IsShown: s => s.Functions.Gold > 0),
         new("function_precision", "Function precision", s => s.Functions.Precision, IsShown: s => s.Functions.Gold > 0),
         new("function_f1", "Function F1", s => s.Functions.F1, IsShown: s => s.Functions.Gold > 0),

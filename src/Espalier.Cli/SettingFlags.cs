@@ -22,32 +22,40 @@ internal sealed class SettingFlags
             .Where(pair => result.GetValue(pair.Value) is not null)
             .ToDictionary(pair => pair.Key, pair => result.GetValue(pair.Value)!);
 
-    /// <summary>
-    /// One flag for all settings of a name, whose help says which parsers take it, and their defaults.
-    /// </summary>
+    /// <summary>One flag for all settings of a name, with a line of help for each.</summary>
     private static Option<string?> ToOption(IGrouping<string, Setting> group, bool forParsing)
     {
-        IEnumerable<string> defaults = Families
-            .All.SelectMany(family =>
-                family
-                    .Defaults.Where(entry => entry.Setting.Name == group.Key)
-                    .Select(entry => (family.Name, entry.Best))
-            )
-            .GroupBy(pair => pair.Best, pair => pair.Name)
-            .Select(takers =>
-                (takers.Count() == Families.All.Count ? "default" : string.Join(", ", takers))
-                + ": "
-                + (takers.Key.Length > 0 ? takers.Key : "none")
-            );
         string values = string.Join('|', group.SelectMany(setting => setting.Expected.Split('|')).Distinct());
-        string shown = forParsing
-            ? $"{string.Join(", ", Families.All.Where(family => family.Takes(group.Key)).Select(family => family.Name))}: as in training"
-            : string.Join("; ", defaults.DefaultIfEmpty("default: best"));
         bool isLong = values.Length > 12;
         return Flags.Value(
             $"--{group.Key}",
-            isLong ? "NAME" : values,
-            $"{group.First().Description}{(isLong ? $" ({values.Replace("|", ", ", StringComparison.Ordinal)})" : "")} [{shown}]"
+            !isLong ? values
+                : values.Any(char.IsLetter) ? "NAME"
+                : "N",
+            string.Join(
+                '\n',
+                group.Select(setting =>
+                    $"{setting.Description}{(isLong ? $" ({setting.Expected.Replace("|", ", ", StringComparison.Ordinal)})" : "")} [{DefaultsOf(setting, forParsing)}]"
+                )
+            )
         );
     }
+
+    /// <summary>
+    /// Which parsers take a setting, with their defaults, and the value in their paper where that differs.
+    /// </summary>
+    private static string DefaultsOf(Setting setting, bool forParsing) =>
+        string.Join(
+            "; ",
+            (
+                from family in Families.All
+                from entry in family.Defaults
+                where entry.Setting == setting
+                let paper = entry.Paper is null || entry.Paper == entry.Best ? "" : $" (paper: {entry.Paper})"
+                group family.Name by forParsing
+                    ? "as in training"
+                    : (entry.Best.Length > 0 ? entry.Best : "none") + paper into takers
+                select $"{(takers.Count() == Families.All.Count ? "default" : string.Join(", ", takers))}: {takers.Key}"
+            ).DefaultIfEmpty("default: best")
+        );
 }

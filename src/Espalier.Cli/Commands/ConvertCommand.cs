@@ -55,7 +55,7 @@ internal sealed class ConvertCommand : Command
             result.GetValue(output),
             input.SelectionOf(result)
         );
-        Format format = Format.ForOutput(result.GetValue(to), path);
+        Format format = result.GetValue(to) is { } name ? Format.Named(name) : Destination.FormatOf(path, terminal);
         (Selection Selection, string? Path)[] jobs =
             selection is { Split: not null, SplitParts: [] }
             && path is not (null or "-")

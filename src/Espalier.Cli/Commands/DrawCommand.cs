@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text;
 using Espalier.Drawing;
-using Espalier.Evaluation;
 using Espalier.Formats;
 using Espalier.IO;
 
@@ -49,6 +48,11 @@ internal sealed class DrawCommand : Command
     private void Run(ParseResult result)
     {
         string[] paths = result.GetValue(treebanks) is [_, ..] given ? given : [InputFiles.StandardInput];
+        if (result.GetValue(parses) is not null && transforms.AreGiven(result))
+        {
+            throw new UsageException("--parses compares trees as they are; transform them with convert first");
+        }
+
         Document document = ChooseDocument(result);
         DrawingOptions options = new()
         {
@@ -56,7 +60,7 @@ internal sealed class DrawCommand : Command
             Morphology = result.GetValue(morphology),
         };
         IEnumerable<(Layout Layout, string Title)> drawings = result.GetValue(parses) is { } other
-            ? Compared(result, paths, other).SelectMany(pair => Document.Differences(pair, options))
+            ? input.Pairs(result, paths, other).SelectMany(pair => Document.Differences(pair, options))
             : transforms
                 .Apply(result, input.Open(result, paths).EntriesWithTrees())
                 .Select(entry =>
@@ -84,46 +88,29 @@ internal sealed class DrawCommand : Command
         terminal.ReportSkipped();
     }
 
-    /// <summary>
-    /// A split selects from gold alone, as in <c>eval</c>; a range and lengths select from the pairs.
-    /// </summary>
-    private IEnumerable<Comparison> Compared(ParseResult result, string[] gold, string parsed)
-    {
-        if (transforms.AreGiven(result))
-        {
-            throw new UsageException("--parses compares trees as they are; transform them with convert first");
-        }
-
-        (Selection selection, ReadOptions reading) = (input.SelectionOf(result), input.Options(result));
-        Corpus trees = new(gold, reading)
-        {
-            Selection = selection.Split is null
-                ? new()
-                : new Selection().WithSplit(selection.Split) with
-                {
-                    SplitParts = selection.SplitParts,
-                },
-        };
-        return selection.ByRangeAndLength(
-            Pairing.Compare(trees, new Corpus([parsed], reading), ScoringRules.Standard),
-            pair => pair.Gold.Tree.Length
-        );
-    }
-
     private Document ChooseDocument(ParseResult result)
     {
         string? path = result.GetValue(output);
         bool isTerminal = path is null or "-" && terminal.OutputIsTerminal;
-        return (result.GetValue(to) ?? Path.GetExtension(path)?.ToLowerInvariant()) switch
+        string? medium =
+            result.GetValue(to)
+            ?? Format.ExtensionOf(path) switch
+            {
+                ".svg" => "svg",
+                ".html" or ".htm" => "html",
+                ".tex" or ".tikz" => "tikz",
+                _ => null,
+            };
+        if (medium is null)
         {
-            ".svg" => new SvgDocument(),
-            ".html" or ".htm" => new HtmlDocument(),
-            ".tex" or ".tikz" => new TikzDocument(),
-            "text" or "" or null or ['.', ..] => new TextDocument(
+            Destination.WarnOfExtension(path, "the trees are drawn as text; use .svg, .html or .tex", terminal);
+        }
+
+        return medium is null or "text"
+            ? new TextDocument(
                 isTerminal && terminal.UsesColour,
                 result.GetValue(width) ?? (isTerminal ? terminal.Width : int.MaxValue)
-            ),
-            var name => Document.Named(name),
-        };
+            )
+            : Document.Named(medium);
     }
 }

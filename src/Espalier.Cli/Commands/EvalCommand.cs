@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Espalier.Evaluation;
-using Espalier.Formats;
 using Espalier.Numerics;
 
 namespace Espalier.Cli.Commands;
@@ -9,7 +8,7 @@ internal sealed class EvalCommand : Command
 {
     private readonly Argument<string[]> gold = Flags.Paths(
         "GOLD",
-        "The right trees: a file, a folder or -",
+        "The right trees: a file, a folder or -. The options of input and selection are for these alone",
         ArgumentArity.ExactlyOne
     );
     private readonly Argument<string[]> parses = Flags.Paths(
@@ -59,7 +58,7 @@ internal sealed class EvalCommand : Command
 
         // The selection is of the gold trees; the parses are of those alone.
         IEnumerable<Comparison> Compare(string[] paths) =>
-            Pairing.Compare(input.Open(result, goldPath), new Corpus(paths, input.Options(result)), rules);
+            Pairing.Compare(input.Open(result, goldPath), input.OpenParses(result, paths), rules);
         Report report = new(rules);
         List<(Tally All, Tally Discontinuous)> first =
         [

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Net;
 using System.Net.Sockets;
 using Espalier.Cli.Server;
-using Espalier.Formats;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Hosting;
 
@@ -121,10 +120,8 @@ internal sealed class ServeCommand : Command
     private TreebankView? LoadTreebank(ParseResult result) =>
         (result.GetValue(treebank), result.GetValue(parses)) switch
         {
-            ([_, ..] gold, var parsed) => new(
-                input.Open(result, gold),
-                parsed is null ? null : new Corpus([parsed], input.Options(result))
-            ),
+            ([_, ..] gold, null) => new(input.Open(result, gold).AllTrees()),
+            ([_, ..] gold, { } parsed) => new(input.Pairs(result, gold, parsed)),
             (_, null) => null,
             _ => throw new UsageException("--parses needs the --treebank that they are parses of"),
         };

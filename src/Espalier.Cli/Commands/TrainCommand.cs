@@ -60,12 +60,7 @@ internal sealed class TrainCommand : Command
             result.GetValue(dev) ?? [],
             result.GetRequiredValue(output)!
         );
-        string[] inputs =
-        [
-            .. trainPaths,
-            .. devPaths,
-            .. Families.Settings.Where(setting => setting.IsFile).Select(chosen.ValueOrNull).OfType<string>(),
-        ];
+        string[] inputs = [.. trainPaths, .. devPaths, .. chosen.Files];
         ReadOptions reading = input.Options(result);
 
         // Better to learn now than after the last epoch that the model cannot be written.

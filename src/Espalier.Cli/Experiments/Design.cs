@@ -163,11 +163,10 @@ internal sealed record Design(string? Title, Dataset[] Datasets, Contender[] Con
             (sofar, option) =>
                 from before in sofar
                 from value in table!.Required(option.Key).Each
-                let isFile = Families.Settings.Any(setting => setting.IsFile && setting.Name == option.Key)
                 select new Choice(
                     new(before.Values, StringComparer.Ordinal)
                     {
-                        [option.Key] = isFile ? Existing(value, folder) : value.AsText,
+                        [option.Key] = Families.NamesFile(option.Key) ? Existing(value, folder) : value.AsText,
                     },
                     option.Value.Items is null ? before.Varied : [.. before.Varied, $"{option.Key} {value.AsText}"]
                 )

@@ -42,7 +42,7 @@ internal sealed class Laboratory(string folder, Dataset data, int threads, Termi
                     Train = Contents(data.Train),
                     Dev = Contents(data.Dev),
                     Settings = contender.Training.Select(pair =>
-                        $"{pair.Key}={(Families.Settings.Any(setting => setting.IsFile && setting.Name == pair.Key) ? HashOf(pair.Value) : pair.Value)}"
+                        $"{pair.Key}={(Families.NamesFile(pair.Key) ? HashOf(pair.Value) : pair.Value)}"
                     ),
                 }
             );

@@ -49,7 +49,7 @@ internal sealed class ParseFlags
                 ?? (
                     output is null or "-" && terminal.OutputIsTerminal
                         ? Presentation.Drawing
-                        : Format.ForOutput(null, output).Name
+                        : Destination.FormatOf(output, terminal).Name
                 ),
             Input = input.Choice(result),
             Beam = result.GetValue(beam),

@@ -12,6 +12,9 @@ internal sealed class Presentation(IEnumerable<string> labels, Format? format, i
 {
     public const string Drawing = "drawing";
 
+    /// <summary>The most frequent tags tell the scheme; among all of them, a rare one could point to another.</summary>
+    private const int TellingTags = 12;
+
     private readonly Lazy<HeadFinder> heads = new(() => new(Scheme.Detect(labels)));
     private long uncrossed;
 
@@ -22,7 +25,7 @@ internal sealed class Presentation(IEnumerable<string> labels, Format? format, i
     public bool ShowsPlaces => kBest is not null || format?.Holds.HasFlag(Layers.Ids) == true;
 
     public static Presentation For(Parser parser, Format? format, int? kBest) =>
-        new(parser.Engine.Tagset.Tags.Names.Take(12), format, kBest);
+        new(parser.Engine.Tagset.Tags.Names.Take(TellingTags), format, kBest);
 
     /// <summary>Checks options against the parser, and adds what the format asks of it.</summary>
     public ParseOptions Complete(Parser parser, ParseOptions options)

@@ -18,6 +18,7 @@ internal sealed class Api(OrderedDictionary<string, Parser> models, ParseQueue q
 
     public async Task<IResult> ParseAsync(HttpRequest request, ParseQuery query)
     {
+        AllowOnly(request, "model", "from", "to", "kbest", "beam", "retag");
         (MemoryStream bytes, Encoding? encoding) = await ReadAsync(request);
         ParseBody? body = request.HasJsonContentType()
             ? JsonSerializer.Deserialize<ParseBody>(bytes, JsonSerializerOptions.Web) ?? new()
@@ -59,6 +60,7 @@ internal sealed class Api(OrderedDictionary<string, Parser> models, ParseQueue q
 
     public async Task<IResult> ConvertAsync(HttpRequest request, string? from, string? to)
     {
+        AllowOnly(request, "from", "to");
         (MemoryStream bytes, Encoding? encoding) = await ReadAsync(request);
         IEnumerable<Entry> entries = Corpus
             .Of(bytes, "text", new() { Format = from, Encoding = encoding })
@@ -73,6 +75,15 @@ internal sealed class Api(OrderedDictionary<string, Parser> models, ParseQueue q
             null
         );
         return Answer([.. trees.Select(tree => presentation.Finish([tree]))], to);
+    }
+
+    /// <summary>A misspelled option must not pass for one that was left out.</summary>
+    public static void AllowOnly(HttpRequest request, params string[] options)
+    {
+        if (request.Query.Keys.Except(options, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } other)
+        {
+            throw UsageException.Unknown("option", other, options);
+        }
     }
 
     /// <summary>Null for a picture.</summary>

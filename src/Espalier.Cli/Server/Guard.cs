@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Http;
 
 namespace Espalier.Cli.Server;
@@ -7,7 +8,7 @@ namespace Espalier.Cli.Server;
 /// <summary>
 /// Stands before every route: it turns away what is too much, and makes every error a problem detail.
 /// </summary>
-internal sealed class Guard(ServerLimits limits, bool isLocal, TextWriter log)
+internal sealed partial class Guard(ServerLimits limits, bool isLocal, TextWriter log)
 {
     private int requests;
 
@@ -63,10 +64,21 @@ internal sealed class Guard(ServerLimits limits, bool isLocal, TextWriter log)
         host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
         || (IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address));
 
+    /// <summary>How the framework words a value of the wrong type in the query.</summary>
+    [GeneratedRegex(
+        """^Failed to bind parameter "Nullable<(bool|int)> (\w+)" from "(.*)"\.$""",
+        RegexOptions.Singleline
+    )]
+    private static partial Regex Unbound();
+
     private (int, string?) Explain(Exception e)
     {
         (int Status, string? Detail) problem = e switch
         {
+            BadHttpRequestException bad when Unbound().Match(bad.Message) is { Success: true, Groups: var parts } => (
+                bad.StatusCode,
+                $"{parts[2].Value.ToLowerInvariant()} must be {(parts[1].Value == "bool" ? "true or false" : "a whole number")}, not {Location.Quote(parts[3].Value)}"
+            ),
             BadHttpRequestException bad => (bad.StatusCode, bad.Message),
             JsonException json => (
                 StatusCodes.Status400BadRequest,

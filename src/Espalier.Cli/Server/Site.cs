@@ -108,7 +108,11 @@ internal sealed record Site(
         app.MapGet("/api/models", () => api.Models).WithSummary("The models, the default first");
         app.MapGet(
                 "/api/treebank",
-                ([AsParameters] TreeFilter filter) => Treebank?.Find(filter) ?? new(0, 0, 0, false, [])
+                (HttpRequest request, [AsParameters] TreeFilter filter) =>
+                {
+                    Api.AllowOnly(request, "word", "label", "discontinuous", "different", "offset");
+                    return Treebank?.Find(filter) ?? new(0, 0, 0, false, []);
+                }
             )
             .WithSummary("Searches the treebank that the server was started with; without one, the total is 0");
         app.MapGet("/health", () => new Health("ok", guard.Requests, queue.Parsed))

@@ -1,7 +1,6 @@
 using System.ComponentModel;
 using Espalier.Drawing;
 using Espalier.Evaluation;
-using Espalier.Formats;
 using Espalier.Transforms;
 using Microsoft.AspNetCore.Mvc;
 
@@ -30,23 +29,21 @@ internal sealed class TreebankView
 
     private readonly Row[] rows;
 
-    public TreebankView(Corpus gold, Corpus? parses) =>
-        rows = parses is null
-            ? [.. gold.AllTrees().Select((tree, i) => new Row(i + 1, tree, null, false))]
-            :
-            [
-                .. Pairing
-                    .Compare(gold, parses, ScoringRules.Standard)
-                    .Select(
-                        (pair, i) =>
-                            new Row(
-                                i + 1,
-                                pair.Gold.Tree,
-                                pair.Parsed.Tree,
-                                pair.Brackets.Matched < Math.Max(pair.Brackets.Gold, pair.Brackets.Parsed)
-                            )
-                    ),
-            ];
+    public TreebankView(IEnumerable<Tree> trees) =>
+        rows = [.. trees.Select((tree, i) => new Row(i + 1, tree, null, false))];
+
+    public TreebankView(IEnumerable<Comparison> pairs) =>
+        rows = [
+            .. pairs.Select(
+                (pair, i) =>
+                    new Row(
+                        i + 1,
+                        pair.Gold.Tree,
+                        pair.Parsed.Tree,
+                        pair.Brackets.Matched < Math.Max(pair.Brackets.Gold, pair.Brackets.Parsed)
+                    )
+            ),
+        ];
 
     public TreePage Find(TreeFilter filter)
     {

@@ -50,9 +50,10 @@ internal sealed class Comparison
             LeafAncestorSum = LeafAncestor.Score(Gold, Parsed, kept),
             Tags = new Tally(kept.Length, kept.Length, Words.Count(pair => TagOf(pair.Gold) == TagOf(pair.Parsed))),
             Functions = Tally.Of(Edges(Gold), Edges(Parsed)),
+            GoldHasMorphology = Words.Any(pair => pair.Gold.Token?.Morphology is not null),
             Morphology = new Tally(
                 kept.Length,
-                Words.Count(pair => pair.Gold.Token?.Morphology is not null),
+                kept.Length,
                 Words.Count(pair => pair.Gold.Token?.Morphology == pair.Parsed.Token?.Morphology)
             ),
         };

@@ -14,8 +14,9 @@ internal readonly record struct Scores
     /// <summary>Edge labels, each with the words under its edge.</summary>
     public Tally Functions { get; init; }
 
-    /// <summary>Words; <see cref="Tally.Parsed"/> counts those to which gold gives a morphology.</summary>
     public Tally Morphology { get; init; }
+
+    public bool GoldHasMorphology { get; init; }
 
     public int ExactMatches { get; init; }
 
@@ -34,6 +35,7 @@ internal readonly record struct Scores
             Tags = a.Tags + b.Tags,
             Functions = a.Functions + b.Functions,
             Morphology = a.Morphology + b.Morphology,
+            GoldHasMorphology = a.GoldHasMorphology || b.GoldHasMorphology,
             ExactMatches = a.ExactMatches + b.ExactMatches,
             LeafAncestorSum = a.LeafAncestorSum + b.LeafAncestorSum,
         };

@@ -132,11 +132,13 @@ internal sealed class Format
         ?? throw UsageException.Unknown("format", name, All.Select(format => format.Name));
 
     /// <summary>The format that a file's extension stands for, looking through <c>.gz</c>.</summary>
-    public static Format? OfPath(string? path)
-    {
-        string? extension = Path.GetExtension(OutputText.IsGzip(path) ? Path.GetFileNameWithoutExtension(path) : path);
-        return All.FirstOrDefault(format => format.extensions.Contains(extension, StringComparer.OrdinalIgnoreCase));
-    }
+    public static Format? OfPath(string? path) =>
+        All.FirstOrDefault(format => format.extensions.Contains(ExtensionOf(path)));
+
+    /// <summary>In lower case, and looking through <c>.gz</c>; empty if there is none.</summary>
+    public static string ExtensionOf(string? path) =>
+        Path.GetExtension(OutputText.IsGzip(path) ? Path.GetFileNameWithoutExtension(path) : path)?.ToLowerInvariant()
+        ?? "";
 
     /// <summary>
     /// The format to write: the one named, or else that of the path's extension, or else discbracket.

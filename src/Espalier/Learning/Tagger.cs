@@ -41,13 +41,8 @@ internal sealed unsafe partial class Tagger
     public Tagger(ModelReader reader)
     {
         Tagset = new Tagset(reader);
-        lexicon = [];
         (uint, uint)[] classes = reader.ReadList(() => (reader.ReadUnsigned(), reader.ReadUnsigned()));
-        for (uint count = (uint)reader.ReadCount(2), word = 0; count > 0; count--)
-        {
-            lexicon[word += reader.ReadUnsigned()] = classes[reader.ReadInt(0, classes.Length - 1)];
-        }
-
+        lexicon = reader.ReadMap(classes.Length - 1, number => classes[number]);
         tags = new Stage(reader.ReadStrings(), WeightTable.Load(reader, Tagset.Tags.Count));
         morphology = new Stage(reader.ReadStrings(), WeightTable.Load(reader, Tagset.MostMorphologies));
         workspaces = new(() => new Workspace(this));
@@ -100,11 +95,7 @@ internal sealed unsafe partial class Tagger
     public void Save(ModelWriter writer)
     {
         Tagset.Save(writer);
-        Dictionary<(uint, uint), int> classes = lexicon
-            .Values.Distinct()
-            .Order()
-            .Index()
-            .ToDictionary(pair => pair.Item, pair => pair.Index);
+        Dictionary<(uint, uint), int> classes = lexicon.Values.Distinct().Order().Numbered();
         writer.WriteList(
             classes.Keys,
             pair =>
@@ -113,15 +104,7 @@ internal sealed unsafe partial class Tagger
                 writer.Write(pair.Item2);
             }
         );
-        uint previous = 0;
-        writer.WriteList(
-            [.. lexicon.Keys.Order()],
-            word =>
-            {
-                writer.Write(word - previous);
-                writer.Write(classes[lexicon[previous = word]]);
-            }
-        );
+        writer.WriteMap(lexicon.Keys, word => classes[lexicon[word]]);
         foreach (Stage stage in (Stage[])[tags, morphology])
         {
             writer.Write(stage.Source);
@@ -131,16 +114,7 @@ internal sealed unsafe partial class Tagger
 
     private sealed record Stage(string[] Source, WeightTable Weights)
     {
-        public Templates Templates { get; } =
-            new(
-                Source,
-                (address, attribute) =>
-                    int.TryParse(address.AsSpan(1), System.Globalization.CultureInfo.InvariantCulture, out int offset)
-                    && offset is >= -Window and <= Window
-                    && Array.IndexOf(Attributes, attribute) is >= 0 and var column
-                        ? ((Window + offset) * Attributes.Length) + column
-                        : throw new FormatException($"A tagger has no atom {address}({attribute}).")
-            );
+        public Templates Templates { get; } = Templates.OverWindow(Source, Window, Window, Attributes);
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using Espalier.Numerics;
 
@@ -70,6 +71,22 @@ internal sealed unsafe partial class Templates
     }
 
     public int Count { get; }
+
+    /// <summary>
+    /// For a table with a row for each place of a window, whose addresses are a letter and an offset: w-1.
+    /// </summary>
+    /// <exception cref="FormatException">A template is malformed.</exception>
+    public static Templates OverWindow(string[] source, int before, int after, string[] attributes) =>
+        new(
+            source,
+            (address, attribute) =>
+                int.TryParse(address.AsSpan(1), CultureInfo.InvariantCulture, out int offset)
+                && offset >= -before
+                && offset <= after
+                && Array.IndexOf(attributes, attribute) is >= 0 and var column
+                    ? ((before + offset) * attributes.Length) + column
+                    : throw new FormatException($"The window has no atom {address}({attribute}).")
+        );
 
     /// <summary>Cuts a table of templates at commas and line ends.</summary>
     public static string[] List(string table) =>

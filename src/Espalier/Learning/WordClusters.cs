@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Runtime.InteropServices;
 using Espalier.IO;
 using Espalier.Models;
 using Espalier.Text;
@@ -43,32 +42,9 @@ internal sealed class WordClusters(Dictionary<uint, int> classes)
         return classes.Count > 0 ? new(classes) : throw new Location(path).Error("holds no clusters");
     }
 
-    public static WordClusters Load(ModelReader reader)
-    {
-        Dictionary<uint, int> classes = [];
-        for (uint count = (uint)reader.ReadCount(2), word = 0; count > 0; count--)
-        {
-            CollectionsMarshal.GetValueRefOrAddDefault(classes, word += reader.ReadUnsigned(), out _) = reader.ReadInt(
-                0,
-                int.MaxValue
-            );
-        }
+    public static WordClusters Load(ModelReader reader) => new(reader.ReadMap(int.MaxValue, cluster => cluster));
 
-        return new(classes);
-    }
-
-    public void Save(ModelWriter writer)
-    {
-        uint previous = 0;
-        writer.WriteList(
-            [.. classes.Keys.Order()],
-            word =>
-            {
-                writer.Write(word - previous);
-                writer.Write(classes[previous = word]);
-            }
-        );
-    }
+    public void Save(ModelWriter writer) => writer.WriteMap(classes.Keys, word => classes[word]);
 
     /// <summary>The cluster of a word, or else of its lower case; -1 for none.</summary>
     public int Find(in Spelling word) =>

@@ -87,6 +87,18 @@ internal sealed class ModelReader(byte[] bytes, int position, int end, string na
 
     public T[] ReadList<T>(Func<T> read) => [.. Enumerable.Repeat(read, ReadCount()).Select(item => item())];
 
+    /// <summary>What <see cref="ModelWriter.WriteMap"/> wrote, with numbers from zero to a highest.</summary>
+    public Dictionary<uint, T> ReadMap<T>(int highest, Func<int, T> valueOf)
+    {
+        Dictionary<uint, T> map = [];
+        for (uint count = (uint)ReadCount(2), key = 0; count > 0; count--)
+        {
+            map[key += ReadUnsigned()] = valueOf(ReadInt(0, highest));
+        }
+
+        return map;
+    }
+
     public ReadOnlySpan<T> ReadArray<T>()
         where T : unmanaged => MemoryMarshal.Cast<byte, T>(Take(ReadCount(Unsafe.SizeOf<T>()) * Unsafe.SizeOf<T>()));
 

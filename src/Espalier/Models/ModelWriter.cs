@@ -51,6 +51,22 @@ internal sealed class ModelWriter
         }
     }
 
+    /// <summary>
+    /// A number for each of some hashes. Those are sorted, and each is written as a step from the last.
+    /// </summary>
+    public void WriteMap(IEnumerable<uint> keys, Func<uint, int> valueOf)
+    {
+        uint previous = 0;
+        WriteList(
+            [.. keys.Order()],
+            key =>
+            {
+                Write(key - previous);
+                Write(valueOf(previous = key));
+            }
+        );
+    }
+
     public void WriteArray<T>(ReadOnlySpan<T> values)
         where T : unmanaged
     {

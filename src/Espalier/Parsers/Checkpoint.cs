@@ -75,12 +75,7 @@ internal sealed class Checkpoint(string path, Training training)
             text.Clear();
         }
 
-        foreach (
-            string file in Families
-                .Settings.Where(setting => setting.IsFile)
-                .Select(training.Settings.ValueOrNull)
-                .OfType<string>()
-        )
+        foreach (string file in training.Settings.Files)
         {
             using FileStream stream = InputText.OpenFile(file);
             hash.Append(stream);

@@ -32,6 +32,9 @@ internal static class Families
     public static IEnumerable<Setting> Settings =>
         All.SelectMany(family => family.Defaults).Select(entry => entry.Setting).Prepend(Family.Preset).Distinct();
 
+    /// <summary>Whether the value of a setting is the path of a file.</summary>
+    public static bool NamesFile(string setting) => Settings.Any(one => one.IsFile && one.Name == setting);
+
     public static Family Named(string name) =>
         All.FirstOrDefault(family => family.Name == name)
         ?? throw UsageException.Unknown("parser", name, All.Select(family => family.Name));

@@ -54,7 +54,8 @@ internal abstract class Family(string name, string description)
                 );
         }
 
-        return new Settings(values);
+        Settings settings = new(values);
+        return Conflict(settings) is { } conflict ? throw new UsageException(conflict) : settings;
     }
 
     /// <summary>
@@ -105,4 +106,7 @@ internal abstract class Family(string name, string description)
                 $"--{setting} is not an option of the parser {Name}; it belongs to {string.Join(", ", takers)}"
             )
             : UsageException.Unknown("option", setting, Defaults.Select(entry => entry.Setting.Name));
+
+    /// <summary>What is wrong with values that are each good alone, if anything.</summary>
+    protected virtual string? Conflict(Settings settings) => null;
 }

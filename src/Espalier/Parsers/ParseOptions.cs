@@ -17,7 +17,7 @@ public sealed record ParseOptions
     public bool Retag { get; init; }
 
     /// <summary>
-    /// Options of <c>espalier parse</c> that steer a chart parser's search, without their dashes:
+    /// Options of <c>espalier parse</c> that steer a parser's search, without their dashes:
     /// <c>["threshold"] = "0.0001"</c>. One that the parser does not take is an <see cref="ArgumentException"/>.
     /// </summary>
     public IReadOnlyDictionary<string, string> Settings { get; init; } = ReadOnlyDictionary<string, string>.Empty;

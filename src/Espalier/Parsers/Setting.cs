@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Espalier.Parsers;
 
 /// <summary>
-/// An option of training. Families list those that they take, and the command line makes a flag of each.
+/// An option of a parser. Families list those that they take, and the command line makes a flag of each.
 /// </summary>
 /// <param name="Name">The flag, without its dashes.</param>
 /// <param name="Description">For the help.</param>
@@ -12,9 +12,6 @@ namespace Espalier.Parsers;
 internal sealed record Setting(string Name, string Description, string Expected, Func<string, bool> Accepts)
 {
     public const int WidestBeam = 512;
-
-    /// <summary>If pruning leaves no parse, it is tried once more with <see cref="Threshold"/> times this.</summary>
-    public const double SecondTry = 0.003;
 
     public static readonly Setting Epochs = Whole("epochs", "Passes over the treebank", 1, 100_000);
     public static readonly Setting Seed = Whole(

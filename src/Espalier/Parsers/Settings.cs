@@ -13,13 +13,12 @@ internal sealed class Settings(SortedDictionary<string, string> values)
         values
             .Where(pair => pair.Value.Length > 0)
             .Select(pair =>
-                KeyValuePair.Create(
-                    pair.Key,
-                    Families.Settings.Any(setting => setting.IsFile && setting.Name == pair.Key)
-                        ? Path.GetFileName(pair.Value)
-                        : pair.Value
-                )
+                KeyValuePair.Create(pair.Key, Families.NamesFile(pair.Key) ? Path.GetFileName(pair.Value) : pair.Value)
             );
+
+    /// <summary>The paths of the files that they name.</summary>
+    public IEnumerable<string> Files =>
+        Families.Settings.Where(setting => setting.IsFile).Select(ValueOrNull).OfType<string>();
 
     /// <summary>With other values for some, which <see cref="Family.Resolve"/> has checked.</summary>
     public Settings With(IReadOnlyDictionary<string, string> overrides) =>

@@ -7,9 +7,6 @@ internal sealed class HeadRules
 {
     private readonly Dictionary<string, List<Rule>> rules = new(StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>The labels that have rules.</summary>
-    public IEnumerable<string> Labels => rules.Keys;
-
     public static HeadRules Parse(string text) => Read(InputText.Of(text));
 
     public static HeadRules Load(string path) => Read(InputText.Open(path));

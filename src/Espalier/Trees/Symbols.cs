@@ -20,14 +20,11 @@ internal sealed class Symbols
 
     public string this[int number] => names[number];
 
-    /// <summary>
-    /// Numbers the most frequent string first, and leaves out those seen fewer than <paramref name="atLeast"/> times.
-    /// </summary>
-    public static Symbols ByFrequency(IEnumerable<string> occurrences, int atLeast = 1) =>
+    /// <summary>Numbers the most frequent string first, and equals alphabetically.</summary>
+    public static Symbols ByFrequency(IEnumerable<string> occurrences) =>
         new(
             occurrences
                 .CountBy(name => name, StringComparer.Ordinal)
-                .Where(pair => pair.Value >= atLeast)
                 .OrderByDescending(pair => pair.Value)
                 .ThenBy(pair => pair.Key, StringComparer.Ordinal)
                 .Select(pair => pair.Key)

@@ -62,23 +62,6 @@ public sealed class Tree
 
     internal Tree With(Provenance provenance) => new(Sentence, Nodes, provenance);
 
-    /// <summary>The same structure over other tokens, one for each word.</summary>
-    internal Tree With(Sentence sentence)
-    {
-        Draft draft = new(this)
-        {
-            Id = sentence.Id,
-            Comment = sentence.Comment,
-            Attributes = sentence.Attributes,
-        };
-        for (int position = 0; position < Length; position++)
-        {
-            draft.Words[position].Token = sentence.Tokens[position];
-        }
-
-        return draft.ToTree();
-    }
-
     private Yield[] ComputeYields()
     {
         var all = new Yield[Nodes.Length];

@@ -1,5 +1,6 @@
 using System.Text;
 using Espalier.Cli.Server;
+using Espalier.Evaluation;
 using Espalier.Formats;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
@@ -133,7 +134,13 @@ public class PageTests
                     .ToHaveTextAsync($"1–{withBoth} of {withBoth} matches among 25 trees");
                 await Expect(page.Locator("text.marked")).ToHaveCountAsync(2 * withBoth);
             },
-            new TreebankView(CorpusOf(gold), CorpusOf(Treebank.Transform(gold, "raise-nodes")))
+            new TreebankView(
+                Pairing.Compare(
+                    CorpusOf(gold),
+                    CorpusOf(Treebank.Transform(gold, "raise-nodes")),
+                    ScoringRules.Standard
+                )
+            )
         );
     }
 

@@ -25,11 +25,7 @@ internal sealed class SpineLabels
     private SpineLabels((Spine, int)[] labels, IEnumerable<KeyValuePair<(string, string), (Spine, string)>> usual)
     {
         (this.labels, this.usual) = (labels, new(usual.DistinctBy(pair => pair.Key)));
-        numbers = labels
-            .Index()
-            .Skip(1)
-            .DistinctBy(pair => pair.Item)
-            .ToDictionary(pair => pair.Item, pair => pair.Index);
+        numbers = labels.Skip(1).Numbered(from: 1);
     }
 
     public int Count => labels.Length;
@@ -48,14 +44,7 @@ internal sealed class SpineLabels
             )
         );
         return new(
-            [
-                (Bare, 0),
-                .. words
-                    .CountBy(word => word.Label)
-                    .OrderByDescending(pair => pair.Value)
-                    .Take(most)
-                    .Select(pair => pair.Key),
-            ],
+            [(Bare, 0), .. words.Select(word => word.Label).MostFirst().Take(most)],
             words
                 .GroupBy(word => word.Tags, word => word.Usual)
                 .Select(group =>

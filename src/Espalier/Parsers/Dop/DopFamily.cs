@@ -64,11 +64,6 @@ internal sealed class DopFamily()
     public override Engine Train(Training training)
     {
         bool hasAll = training.Settings[Fragments] == "all";
-        if (!hasAll && training.Settings[Estimator] == "bod")
-        {
-            throw new UsageException("--estimator bod needs --fragments all; choose relative or equal");
-        }
-
         PlcfrsEngine backbone = TrainBackbone(training, out Tree[] trees);
         training.Listener?.Progress("fragments", 0, 1);
         (Pieces subtrees, float[] shares) = (Pieces.SubtreesOf(trees, backbone.Grammar), []);
@@ -76,4 +71,9 @@ internal sealed class DopFamily()
             new DopEngine(backbone, hasAll ? subtrees : RecurringFragments.Find(subtrees, training, out shares), shares)
         );
     }
+
+    protected override string? Conflict(Settings settings) =>
+        (settings[Fragments], settings[Estimator]) is ("recurring", "bod")
+            ? "--estimator bod needs --fragments all; choose relative or equal"
+            : null;
 }

@@ -12,7 +12,7 @@ internal sealed class EasyFirstFamily() : Family("easyfirst", "greedy, the easie
 {
     private static readonly Setting Features = Setting.Choice(
         "features",
-        "The feature templates",
+        "The feature templates; each set includes those before it",
         "basic",
         "medium",
         "large"
@@ -24,7 +24,12 @@ internal sealed class EasyFirstFamily() : Family("easyfirst", "greedy, the easie
         "lazy",
         "barrier"
     );
-    private static readonly Setting Update = Setting.Choice("update", Setting.Update.Description, "early", "all");
+    private static readonly Setting Update = Setting.Choice(
+        "update",
+        "Where learning corrects: at the first error, or at every one",
+        "early",
+        "all"
+    );
     private static readonly Setting Retag = Setting.YesOrNo("retag", "Whether the parser may correct its tagger");
     private static readonly Setting Transforms = Setting.YesOrNo(
         "transforms",

@@ -43,15 +43,7 @@ internal static class EasyTemplates
 
     /// <exception cref="FormatException">A template is malformed.</exception>
     public static Templates Compile(string[] source) =>
-        new(
-            source,
-            (address, attribute) =>
-                int.TryParse(address.AsSpan(1), System.Globalization.CultureInfo.InvariantCulture, out int node)
-                && node is >= -Before and < Window - Before
-                && Array.IndexOf(Attributes, attribute) is >= 0 and var column
-                    ? ((Before + node) * Attributes.Length) + column
-                    : throw new FormatException($"An easy-first parser has no atom {address}({attribute}).")
-        );
+        Templates.OverWindow(source, Before, Window - Before - 1, Attributes);
 
     private static string[] Basic() =>
         [

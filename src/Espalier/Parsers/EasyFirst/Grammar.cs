@@ -51,8 +51,8 @@ internal sealed class Grammar
             headOrder,
             headIsLast
         );
-        numbers = steps.Index().DistinctBy(pair => pair.Item).ToDictionary(pair => pair.Item, pair => pair.Index);
-        headRanks = headOrder.Index().DistinctBy(pair => pair.Item).ToDictionary(pair => pair.Item, pair => pair.Index);
+        numbers = steps.Numbered();
+        headRanks = headOrder.Numbered();
         Atoms = [.. labels.Names.Select(label => Atom.Of(label))];
         ILookup<int, int> byChild = unaryRules
             .Where(rule => rule.Parent != Root)
@@ -97,9 +97,7 @@ internal sealed class Grammar
                 phrase.Children.Length == 1 ? StepKind.Unary : StepKind.Binary,
                 labels.Find(phrase.Label)
             ))
-            .CountBy(step => step)
-            .OrderByDescending(pair => pair.Value)
-            .Select(pair => pair.Key)
+            .MostFirst()
             .Union([new Step(StepKind.Unary, Root), new Step(StepKind.Binary, Root)])
             .Union(
                 nodes

@@ -115,7 +115,7 @@ internal class PlcfrsEngine : Engine
 
         if (
             (isCoarse || threshold == 0)
-            && (Search(threshold) || (isCoarse && !space.Parser.HitLimit && Search(threshold * Setting.SecondTry)))
+            && Pruning.TryTwice(threshold, Search, () => space.Parser.HitLimit)
             && Distinct(Decode(space, shown, chosen, options.KBest), options.KBest) is [_, ..] trees
         )
         {

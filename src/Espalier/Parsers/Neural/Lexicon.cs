@@ -47,16 +47,9 @@ internal sealed class Lexicon
             spines,
             usual
         );
-        this.characters = characters
-            .Index()
-            .DistinctBy(pair => pair.Item)
-            .ToDictionary(pair => pair.Item, pair => pair.Index + 2);
-        arcNumbers = arcs.Index().DistinctBy(pair => pair.Item).ToDictionary(pair => pair.Item, pair => pair.Index);
-        spineNumbers = spines
-            .Index()
-            .Skip(1)
-            .DistinctBy(pair => pair.Item)
-            .ToDictionary(pair => pair.Item, pair => pair.Index);
+        this.characters = characters.Numbered(from: 2);
+        arcNumbers = arcs.Numbered();
+        spineNumbers = spines.Skip(1).Numbered(from: 1);
         SpineArcs = [.. spines.Select(spine => spine.Levels.Select((label, level) => ArcOf(label, level)).ToArray())];
         firstAnalysis = new int[tagset.Tags.Count + 1];
         for (int tag = 0; tag < tagset.Tags.Count; tag++)
@@ -94,29 +87,24 @@ internal sealed class Lexicon
         IReadOnlyList<HeadOrderedTree> trees
     )
     {
-        static IEnumerable<T> MostFirst<T>(IEnumerable<T> items, int atLeast = 1)
-            where T : notnull =>
-            items
-                .CountBy(item => item)
-                .Where(pair => pair.Value >= atLeast)
-                .OrderByDescending(pair => pair.Value)
-                .Select(pair => pair.Key);
-
         IEnumerable<Spine> spines = trees.SelectMany(tree => tree.Spines);
         (string Label, int Level)[] arcs =
         [
             (Tree.RootLabel, -1),
-            .. MostFirst(spines.SelectMany(spine => spine.Levels.Select((label, level) => (label, level)))),
+            .. spines.SelectMany(spine => spine.Levels.Select((label, level) => (label, level))).MostFirst(),
         ];
-        ILookup<string, Projection> projections = MostFirst(
-                spines.SelectMany(spine => spine.Projections).Where(p => !p.IsUnary)
-            )
+        ILookup<string, Projection> projections = spines
+            .SelectMany(spine => spine.Projections)
+            .Where(p => !p.IsUnary)
+            .MostFirst()
             .ToLookup(p => p.Label);
         return new Lexicon(
             tagset,
             new(wordCounts.Where(pair => pair.Value >= 2).Select(pair => pair.Key).Order(StringComparer.Ordinal)),
             string.Concat(
-                MostFirst(wordCounts.Keys.SelectMany(word => word + word.ToUpperInvariant()), atLeast: 2)
+                wordCounts
+                    .Keys.SelectMany(word => word + word.ToUpperInvariant())
+                    .MostFirst(atLeast: 2)
                     .Where(c => !char.IsSurrogate(c))
                     .Take(MostCharacters)
             ),
@@ -128,7 +116,8 @@ internal sealed class Lexicon
             ),
             [
                 new Spine([]),
-                .. MostFirst(spines, atLeast: trees.Count > 1000 ? 3 : 1)
+                .. spines
+                    .MostFirst(atLeast: trees.Count > 1000 ? 3 : 1)
                     .Prepend(new Spine([]))
                     .Distinct()
                     .Take(MostSpines - 1),

@@ -62,7 +62,7 @@ internal sealed class ProjectiveEngine(
         bool isCoarse = space.Chart.Parse(words);
         bool Search(double least) =>
             space.Builder.Build(words, least, limit) && model.Refine(space.Builder.Forest, forms, least, limit);
-        if (!isCoarse || !(Search(threshold) || (!space.Builder.HitLimit && Search(threshold * Setting.SecondTry))))
+        if (!isCoarse || !Pruning.TryTwice(threshold, Search, () => space.Builder.HitLimit))
         {
             Draft draft = Majority.Tagged(sentence, words, backbone.Words, backbone.Labels);
             string? LabelOf(int symbol) => symbol < backbone.PhraseCount ? backbone.Labels[symbol] : null;

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Espalier.Learning;
 using Espalier.Numerics;
-using Espalier.Transforms;
 
 namespace Espalier.Parsers.ShiftReduce;
 
@@ -145,21 +144,3 @@ internal struct ForestNode
 /// </summary>
 [StructLayout(LayoutKind.Sequential)]
 internal readonly record struct Cell(int Node, int Below, int Depth, int Complete);
-
-/// <summary>What the search needs to know of a reduction, worked out once.</summary>
-internal readonly record struct Reduction(uint Label, bool HeadIsRight, bool IsStep, bool IsRoot)
-{
-    public static Reduction Of(Move move) =>
-        new(
-            Atom.Of(move.Label),
-            move.Kind == MoveKind.Right,
-            Binarizer.IsStep(move.Label),
-            Preparation.IsRoot(move.Label) && !Binarizer.IsStep(move.Label)
-        );
-
-    /// <summary>
-    /// Whether its label is allowed: the root's exactly for the last reduction, and a step's only if that can be
-    /// completed.
-    /// </summary>
-    public bool Fits(bool isLast, bool mayBeStep) => IsRoot == isLast && (!IsStep || mayBeStep);
-}

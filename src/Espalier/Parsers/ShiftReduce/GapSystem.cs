@@ -19,24 +19,7 @@ internal sealed unsafe class GapSystem : TransitionSystem
         this.isCompound = isCompound;
         int most = moves.Where(move => move.Kind == MoveKind.Gap).Select(move => move.Count).DefaultIfEmpty().Max();
         gapActions = [.. Enumerable.Range(0, most + 1).Select(count => NumberOf(new Move(MoveKind.Gap, Count: count)))];
-        Tabulate(2 * (int)May.Idle, (situation, action) => Allows((May)situation, moves[action], Reductions[action]));
-    }
-
-    /// <summary>The conditions of Table 7, as far as they hold in a state.</summary>
-    [Flags]
-    private enum May
-    {
-        None = 0,
-        Shift = 1,
-        Gap = 2,
-        Unary = 4,
-        HeadLeft = 8,
-        HeadRight = 16,
-        MakeStep = 32,
-
-        /// <summary>A reduction now would be the last, so it must make the root.</summary>
-        MakeOnlyRoot = 64,
-        Idle = 128,
+        Tabulate((int)May.Idle + 1, (situation, action) => Allows((May)situation, moves[action], Reductions[action]));
     }
 
     /// <summary>The derivation of a prepared, binarized tree (section 2.3).</summary>
@@ -186,12 +169,7 @@ internal sealed unsafe class GapSystem : TransitionSystem
             MoveKind.Shift => may.HasFlag(May.Shift),
             MoveKind.Gap => may.HasFlag(May.Gap),
             MoveKind.Ghost => may.HasFlag(May.Unary) && !may.HasFlag(May.MakeOnlyRoot),
-
-            // A unary reduction is the last only in a sentence of one word, where no binary one is possible.
-            MoveKind.Unary => may.HasFlag(May.Unary)
-                && reduction.IsRoot == (may.HasFlag(May.MakeOnlyRoot) && (may & (May.HeadLeft | May.HeadRight)) == 0),
-            _ => may.HasFlag(move.Kind == MoveKind.Left ? May.HeadLeft : May.HeadRight)
-                && reduction.Fits(may.HasFlag(May.MakeOnlyRoot), may.HasFlag(May.MakeStep)),
+            _ => reduction.IsAllowed(move.Kind, may),
         };
 
     /// <summary>

@@ -13,7 +13,7 @@ internal sealed class QueueFamily(bool skips)
 {
     private static readonly Setting Features = new(
         "features",
-        "The feature templates",
+        "The feature templates; sets may be joined, as in extended+disco",
         string.Join('|', QueueTemplates.Names),
         value => value.Split('+').All(QueueTemplates.Names.Contains)
     );

@@ -25,23 +25,7 @@ internal sealed unsafe class QueueSystem : TransitionSystem
                 .Range(0, moves.Max(move => move.Count) + 1)
                 .Select(count => NumberOf(new Move(kind, Count: count))),
         ];
-        Tabulate(2 * (int)May.Idle, (situation, action) => Allows((May)situation, moves[action], Reductions[action]));
-    }
-
-    [Flags]
-    private enum May
-    {
-        None = 0,
-        Shift = 1,
-        Unary = 2,
-        HeadLeft = 4,
-        HeadRight = 8,
-        MakeStep = 16,
-
-        /// <summary>A reduction now would be the last, so it must make the root.</summary>
-        MakeOnlyRoot = 32,
-        Finish = 64,
-        Idle = 128,
+        Tabulate((int)May.Idle + 1, (situation, action) => Allows((May)situation, moves[action], Reductions[action]));
     }
 
     /// <summary>
@@ -195,10 +179,7 @@ internal sealed unsafe class QueueSystem : TransitionSystem
             MoveKind.Idle => may.HasFlag(May.Idle),
             MoveKind.Finish => may.HasFlag(May.Finish),
             MoveKind.Shift or MoveKind.SkipShift or MoveKind.Swap => may.HasFlag(May.Shift) && !move.Reorders,
-            MoveKind.Unary => may.HasFlag(May.Unary)
-                && reduction.IsRoot == (may.HasFlag(May.MakeOnlyRoot) && (may & (May.HeadLeft | May.HeadRight)) == 0),
-            _ => may.HasFlag(move.Kind == MoveKind.Left ? May.HeadLeft : May.HeadRight)
-                && reduction.Fits(may.HasFlag(May.MakeOnlyRoot), may.HasFlag(May.MakeStep)),
+            _ => reduction.IsAllowed(move.Kind, may),
         };
 
     /// <summary>Makes the word at a place in the queue the focus.</summary>

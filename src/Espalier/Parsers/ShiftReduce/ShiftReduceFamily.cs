@@ -55,10 +55,7 @@ internal abstract class ShiftReduceFamily(string name, string description) : Fam
     /// </summary>
     public Move[] Inventory(IEnumerable<Move> occurrences)
     {
-        Move[] seen =
-        [
-            .. occurrences.CountBy(move => move).OrderByDescending(pair => pair.Value).Select(pair => pair.Key),
-        ];
+        Move[] seen = [.. occurrences.MostFirst()];
         return [.. seen.Union(Essentials(seen)).Union(LackingReductions(seen))];
     }
 
@@ -103,7 +100,8 @@ internal abstract class ShiftReduceFamily(string name, string description) : Fam
         {
             if (epoch > 1 && epoch - 1 == settings.Whole(Select))
             {
-                weights = weights.Averaged(least).Selection();
+                // No model from before the selection is kept, however well it did.
+                (weights, training.Kept) = (weights.Averaged(least).Selection(), null);
 
                 // Without their smallest weights, most features need one cache line instead of several.
                 (trainer, least, dust) = (NewTrainer(), 0, least / 3);
@@ -137,6 +135,11 @@ internal abstract class ShiftReduceFamily(string name, string description) : Fam
                 )
         );
     }
+
+    protected override string? Conflict(Settings settings) =>
+        settings.Whole(Select) >= settings.Whole(Setting.Epochs)
+            ? $"--select must be less than --epochs, which is {settings[Setting.Epochs]}"
+            : null;
 
     /// <summary>The actions besides reductions that the system needs, given those that its derivations have.</summary>
     protected abstract IEnumerable<Move> Essentials(IEnumerable<Move> seen);
