@@ -4,7 +4,7 @@ using Espalier.Numerics;
 
 namespace Espalier.Benchmarks;
 
-/// <summary>The inner loops alone, with what they allocate.</summary>
+/// <summary>The lookups of the linear parsers alone, with what they allocate.</summary>
 [MemoryDiagnoser]
 [InProcess]
 public unsafe class KernelBenchmarks

@@ -121,7 +121,7 @@ internal static partial class MtgBenchmark
             Console.WriteLine(
                 $"With --lag {lag}, F1 / Disc. F1: {Bench.Score(gold, Bench.Work("parsed.discbracket"))}."
             );
-            CompareSpeeds(Bench.Write("many.tagged", Format.Tagged, dev, times: 100), model, "--lag", lag);
+            CompareSpeeds(Bench.Write("many.tagged", Format.Tagged, dev, times: 250), model, "--lag", lag);
         }
     }
 

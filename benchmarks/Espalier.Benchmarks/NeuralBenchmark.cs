@@ -7,7 +7,7 @@ internal static class NeuralBenchmark
 {
     /// <summary>The built-in Dutch model, from words alone.</summary>
     public static void Parse() =>
-        MtgBenchmark.CompareSpeeds(Bench.Write("many.tokens", Formats.Format.Tokens, Bench.Alpino("dev"), 20), "nl");
+        MtgBenchmark.CompareSpeeds(Bench.Write("many.tokens", Formats.Format.Tokens, Bench.Alpino("dev"), 100), "nl");
 
     /// <summary>The default training on two threads, by the clock.</summary>
     public static void Train()

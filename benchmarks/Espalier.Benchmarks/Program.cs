@@ -20,7 +20,7 @@ Dictionary<string, Action> benchmarks = new()
     ["scale-parse"] = ScaleBenchmark.Parse,
     ["scale-train"] = ScaleBenchmark.Train,
     ["convert"] = ConvertBenchmark.Run,
-    ["kernels"] = () => BenchmarkRunner.Run<KernelBenchmarks>(),
+    ["kernels"] = () => BenchmarkRunner.Run([typeof(KernelBenchmarks), typeof(ProductBenchmarks)]),
 };
 if (args.Length == 0 || !args.All(benchmarks.ContainsKey))
 {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using Espalier.Numerics;
 
 namespace Espalier.Learning;
@@ -45,6 +46,7 @@ internal sealed unsafe partial class WeightTable
     {
         Prefetch(keys, count);
         (changes ?? selection)?.Prefetch(keys, count);
+        PrefetchWeights(keys, count, @class);
         for (int i = 0; i < count; i++)
         {
             // Zero marks an empty slot, so it is the key of a feature that has no weights and gets none.
@@ -122,6 +124,26 @@ internal sealed unsafe partial class WeightTable
     private static Kind KindOf(uint word) => (Kind)(word & 3);
 
     private static int MomentOf(int slot) => ((slot >> 1) & -SlotsPerBucket) + (slot & (SlotsPerBucket - 1));
+
+    /// <summary>
+    /// Starts fetching the weights that an update will change and their moments, which lie far apart.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void PrefetchWeights(uint* keys, int count, int @class)
+    {
+        for (int i = 0; Sse.IsSupported && i < count; i++)
+        {
+            uint* slot = Find(buckets.Pointer, bucketCount, keys[i]);
+            uint word = slot[SlotsPerBucket];
+            long cell = KindOf(word) == Kind.Single ? 0 : PlaceOf(word) + (KindOf(word) == Kind.Record ? 0 : @class);
+            Sse.Prefetch0(pool.Pointer + cell);
+            Sse.Prefetch0(
+                KindOf(word) == Kind.Single
+                    ? singleMoments!.Pointer + MomentOf((int)(slot - buckets.Pointer))
+                    : poolMoments!.Pointer + cell
+            );
+        }
+    }
 
     /// <summary>The offset of the next key after one, or -1 after the last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -8,6 +8,8 @@ internal readonly unsafe partial struct Avx2Simd : IFloatSimd<Vector256<float>, 
 {
     public static bool HasManyRegisters => false;
 
+    public static bool PrefersLongDots => !AvxVnni.IsSupported;
+
     public static Vector256<float> Fill(float value) => Vector256.Create(value);
 
     public static Vector256<float> Load(float* source) => Vector256.Load(source);
@@ -59,4 +61,11 @@ internal readonly unsafe partial struct Avx2Simd : IFloatSimd<Vector256<float>, 
         AvxVnni.IsSupported
             ? AvxVnni.MultiplyWideningAndAdd(sum, a.AsByte(), b.AsSByte())
             : sum + Avx2.MultiplyAddAdjacent(Avx2.MultiplyAddAdjacent(a.AsByte(), b.AsSByte()), Vector256<short>.One);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<int> LongDotBytes(Vector256<int> sum, Vector256<int> a0, Vector256<int> a1, Vector256<int> a2, Vector256<int> a3, int* b) =>
+        sum + Avx2.MultiplyAddAdjacent(Pairs(a0, b) + Pairs(a1, b + (2 * Lanes)) + Pairs(a2, b + (4 * Lanes)) + Pairs(a3, b + (6 * Lanes)), Vector256<short>.One);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<short> Pairs(Vector256<int> a, int* b) => Avx2.MultiplyAddAdjacent(a.AsByte(), Avx.LoadVector256((sbyte*)b));
 }

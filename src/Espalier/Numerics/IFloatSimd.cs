@@ -62,7 +62,7 @@ internal unsafe interface IFloatSimd<T, TInt> : ISimd<TInt>
     static abstract TInt DotBytes(TInt sum, TInt a, TInt b);
 
     /// <summary>
-    /// <see cref="DotBytes"/> four times, with each b four registers after the last, summed in 16 bits before it is
+    /// <see cref="DotBytes"/> four times, with each b one row of a panel after the last, summed in 16 bits before it is
     /// widened. That takes five multiplications instead of eight.
     /// </summary>
     static virtual TInt LongDotBytes(TInt sum, TInt a0, TInt a1, TInt a2, TInt a3, int* b) =>

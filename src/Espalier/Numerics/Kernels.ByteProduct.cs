@@ -92,12 +92,12 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt>
                         c.Rows - row
                     ) switch
                     {
-                        1 => &ByteTile<One>,
-                        2 => &ByteTile<Two>,
-                        3 => &ByteTile<Three>,
-                        4 => &ByteTile<Four>,
-                        5 => &ByteTile<Five>,
-                        _ => &ByteTile<Six>,
+                        1 => TSimd.PrefersLongDots ? &LongByteTile<One> : &ByteTile<One>,
+                        2 => TSimd.PrefersLongDots ? &LongByteTile<Two> : &ByteTile<Two>,
+                        3 => TSimd.PrefersLongDots ? &LongByteTile<Three> : &ByteTile<Three>,
+                        4 => TSimd.PrefersLongDots ? &LongByteTile<Four> : &ByteTile<Four>,
+                        5 => TSimd.PrefersLongDots ? &LongByteTile<Five> : &ByteTile<Five>,
+                        _ => TSimd.PrefersLongDots ? &LongByteTile<Six> : &ByteTile<Six>,
                     };
                     tile(
                         (int*)a + ((nint)row * quads),
@@ -184,36 +184,7 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt>
             c51 = default,
             c52 = default,
             c53 = default;
-        for (; TSimd.PrefersLongDots && quads > 0; quads -= 4, a += 4, b += 4 * PanelWidth)
-        {
-            LongStep(a, b, ref c00, ref c01);
-            if (TRows.Count > 1)
-            {
-                LongStep(a + down, b, ref c10, ref c11);
-            }
-
-            if (TRows.Count > 2)
-            {
-                LongStep(a + (2 * down), b, ref c20, ref c21);
-            }
-
-            if (TRows.Count > 3)
-            {
-                LongStep(a + (3 * down), b, ref c30, ref c31);
-            }
-
-            if (TRows.Count > 4)
-            {
-                LongStep(a + (4 * down), b, ref c40, ref c41);
-            }
-
-            if (TRows.Count > 5)
-            {
-                LongStep(a + (5 * down), b, ref c50, ref c51);
-            }
-        }
-
-        for (; !TSimd.PrefersLongDots && quads > 0; quads--, a++, b += PanelWidth)
+        for (; quads > 0; quads--, a++, b += PanelWidth)
         {
             TInt b0 = TSimd.Load(b),
                 b1 = TSimd.Load(b + TSimd.Lanes);
@@ -271,17 +242,6 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt>
         {
             Finish(c50, c51, c52, c53, rowScales[5], columns, start + (5 * startStride), c + (5 * stride));
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void LongStep(int* a, int* b, ref TInt c0, ref TInt c1)
-    {
-        TInt a0 = TSimd.Splat(a[0]),
-            a1 = TSimd.Splat(a[1]),
-            a2 = TSimd.Splat(a[2]),
-            a3 = TSimd.Splat(a[3]);
-        c0 = TSimd.LongDotBytes(c0, a0, a1, a2, a3, b);
-        c1 = TSimd.LongDotBytes(c1, a0, a1, a2, a3, b + TSimd.Lanes);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

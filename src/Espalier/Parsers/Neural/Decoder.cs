@@ -22,6 +22,8 @@ internal sealed class Decoder(Evidence evidence)
     private readonly int[] targets = new int[Pointers.Count * evidence.Length];
     private readonly int[] scratch = new int[evidence.Length];
     private readonly int[] levels = new int[evidence.Length];
+    private readonly int[] trialHeads = new int[evidence.Length];
+    private readonly float[] trialScores = new float[evidence.Length];
 
     // For each pointer of each word, the last target whose logarithm was taken; few change from one tree to the next.
     private readonly (int Target, float Log)[] remembered =
@@ -33,13 +35,17 @@ internal sealed class Decoder(Evidence evidence)
     public List<Analysis> Search(int count)
     {
         int[] heads = evidence.Spanning;
-        Analysis best = Score(heads, [.. Enumerable.Range(0, n).Select(word => SpineScore(heads, word))])!;
+        Analysis best = Score(
+            heads,
+            [.. Enumerable.Range(0, n).Select(word => SpineScore(heads, word))],
+            float.NegativeInfinity
+        )!;
         for (int round = 0, changes = 1; changes > 0 && round < 5; round++)
         {
             changes = 0;
             foreach ((int word, int head) in evidence.Arcs)
             {
-                if (Neighbour(best, word, head) is { } other && other.Score > best.Score)
+                if (Neighbour(best, word, head, above: best.Score) is { } other)
                 {
                     (best, changes) = (other, changes + 1);
                 }
@@ -94,7 +100,7 @@ internal sealed class Decoder(Evidence evidence)
             found.Add(next);
             foreach ((int word, int head) in evidence.Arcs)
             {
-                if (Neighbour(next, word, head) is { } other && seen.Add(Fingerprint(other)))
+                if (Neighbour(next, word, head, float.NegativeInfinity) is { } other && seen.Add(Fingerprint(other)))
                 {
                     waiting.Enqueue(other, -other.Score);
                 }
@@ -111,9 +117,9 @@ internal sealed class Decoder(Evidence evidence)
 
     /// <summary>
     /// The analysis in which a word has another head. If that head is under the word, the branch that it is in takes
-    /// the word's old place. Null if that needs an arc that is not considered.
+    /// the word's old place. Null if that needs an arc that is not considered, or does not score above a bound.
     /// </summary>
-    private Analysis? Neighbour(Analysis from, int word, int head)
+    private Analysis? Neighbour(Analysis from, int word, int head, float above)
     {
         int old = from.Heads[word],
             branch = head;
@@ -122,7 +128,8 @@ internal sealed class Decoder(Evidence evidence)
             return null;
         }
 
-        int[] heads = [.. from.Heads];
+        int[] heads = trialHeads;
+        from.Heads.AsSpan().CopyTo(heads);
         while (head != word && heads[branch] != word && heads[branch] != branch)
         {
             branch = heads[branch];
@@ -140,16 +147,16 @@ internal sealed class Decoder(Evidence evidence)
             return null;
         }
 
-        float[] spineScores = [.. from.SpineScores];
+        from.SpineScores.AsSpan().CopyTo(trialScores);
         foreach (int changed in (ReadOnlySpan<int>)(turns ? [old, head, word] : [old, head]))
         {
-            spineScores[changed] = SpineScore(heads, changed);
+            trialScores[changed] = SpineScore(heads, changed);
         }
 
-        return Score(heads, spineScores);
+        return Score(heads, trialScores, above);
     }
 
-    private Analysis? Score(int[] heads, float[] spineScores)
+    private Analysis? Score(int[] heads, float[] spineScores, float above)
     {
         if (!Pointers.Derive(heads, targets, scratch))
         {
@@ -178,7 +185,7 @@ internal sealed class Decoder(Evidence evidence)
             score += LabelWeight * spineScores[word];
         }
 
-        return new Analysis(heads, spineScores, score);
+        return score > above ? new Analysis([.. heads], [.. spineScores], score) : null;
     }
 
     private float SpineScore(int[] heads, int word) =>
