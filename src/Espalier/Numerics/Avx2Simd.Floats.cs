@@ -63,9 +63,21 @@ internal readonly unsafe partial struct Avx2Simd : IFloatSimd<Vector256<float>, 
             : sum + Avx2.MultiplyAddAdjacent(Avx2.MultiplyAddAdjacent(a.AsByte(), b.AsSByte()), Vector256<short>.One);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<int> LongDotBytes(Vector256<int> sum, Vector256<int> a0, Vector256<int> a1, Vector256<int> a2, Vector256<int> a3, int* b) =>
-        sum + Avx2.MultiplyAddAdjacent(Pairs(a0, b) + Pairs(a1, b + (2 * Lanes)) + Pairs(a2, b + (4 * Lanes)) + Pairs(a3, b + (6 * Lanes)), Vector256<short>.One);
+    public static Vector256<int> LongDotBytes(
+        Vector256<int> sum,
+        Vector256<int> a0,
+        Vector256<int> a1,
+        Vector256<int> a2,
+        Vector256<int> a3,
+        int* b
+    ) =>
+        sum
+        + Avx2.MultiplyAddAdjacent(
+            Pairs(a0, b) + Pairs(a1, b + (2 * Lanes)) + Pairs(a2, b + (4 * Lanes)) + Pairs(a3, b + (6 * Lanes)),
+            Vector256<short>.One
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<short> Pairs(Vector256<int> a, int* b) => Avx2.MultiplyAddAdjacent(a.AsByte(), Avx.LoadVector256((sbyte*)b));
+    private static Vector256<short> Pairs(Vector256<int> a, int* b) =>
+        Avx2.MultiplyAddAdjacent(a.AsByte(), Avx.LoadVector256((sbyte*)b));
 }

@@ -24,12 +24,18 @@ internal sealed unsafe partial class Kernels<TSimd, T, TInt>
     )
         where TRows : struct, ICount
     {
-        TInt c00 = default, c01 = default;
-        TInt c10 = default, c11 = default;
-        TInt c20 = default, c21 = default;
-        TInt c30 = default, c31 = default;
-        TInt c40 = default, c41 = default;
-        TInt c50 = default, c51 = default;
+        TInt c00 = default,
+            c01 = default;
+        TInt c10 = default,
+            c11 = default;
+        TInt c20 = default,
+            c21 = default;
+        TInt c30 = default,
+            c31 = default;
+        TInt c40 = default,
+            c41 = default;
+        TInt c50 = default,
+            c51 = default;
         for (; quads > 0; quads -= 4, a += 4, b += 4 * PanelWidth)
         {
             LongStep(a, b, ref c00, ref c01);
