@@ -9,17 +9,23 @@ namespace Espalier.Benchmarks;
 [InProcess]
 public unsafe class KernelBenchmarks
 {
-    private const int Classes = 112;
+    private const int Classes = 64;
     private const int PerState = 64;
 
     private readonly AlignedBuffer<uint> keys = new(1 << 20);
     private readonly AlignedBuffer<int> scores = new(Classes + WeightTable.Slack);
-    private WeightTable weights;
+    private readonly AlignedBuffer<uint> found = new(WeightTable.GatherRoom(PerState));
+    private IFeatureWeights weights;
     private int next;
 
-    /// <summary>A table that fits the cache, and one that does not.</summary>
-    [Params(1 << 12, 1 << 20)]
+    /// <summary>
+    /// A table that fits the second-level cache, and one the size of a model that is tuned for speed.
+    /// </summary>
+    [Params(1 << 12, 50_000)]
     public int Features { get; set; }
+
+    [Params(16, 8)]
+    public int Bits { get; set; }
 
     [GlobalSetup]
     public void Fill()
@@ -33,7 +39,8 @@ public unsafe class KernelBenchmarks
         }
 
         learner.Tick();
-        weights = learner.Averaged();
+        WeightTable average = learner.Averaged(inBytes: Bits == 8);
+        weights = Bits == 8 ? ByteTable.Of(average) : average;
     }
 
     [Benchmark]
@@ -42,7 +49,8 @@ public unsafe class KernelBenchmarks
         next = (next + PerState) % keys.Length;
         scores.Span.Clear();
         weights.Prefetch(keys.Pointer + next, PerState);
-        weights.Score(keys.Pointer + next, PerState, scores.Pointer);
+        weights.Gather(keys.Pointer + next, PerState, found.Pointer);
+        weights.AddGathered(found.Pointer, PerState, scores.Pointer);
         return RowKernels.Best.ArgMax(scores.Pointer, Classes);
     }
 }

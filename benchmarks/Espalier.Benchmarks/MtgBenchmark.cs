@@ -103,25 +103,24 @@ internal static partial class MtgBenchmark
     }
 
     /// <summary>
-    /// The same features and beam, trained for speed; then with a search that is cut down to mtg's accuracy.
+    /// Models trained for speed: with mtg's features and beam, and with a search that is cut down to its accuracy.
     /// </summary>
     public static void Tuned()
     {
-        const string Options =
-            "--parser gap --features spans --beam 4 --tags gold --update all --margin 60 --select 5 --epochs 17 --prune 2.5";
+        const string Training =
+            "--parser gap --beam 4 --tags gold --update all --margin 60 --epochs 17 --select 5 --actions 64 --bits 8";
         (string model, string gold) = (Bench.Work("gap-tuned.espalier"), Bench.Data("alpino/dev.export"));
-        Run.Of(
-            Bench.Tool,
-            ["train", Bench.Data("alpino/train.export"), "--dev", gold, "-o", model, .. Options.Split(' ')]
-        );
         Tree[] dev = Bench.Alpino("dev");
-        foreach (string lag in (string[])["0", "110"])
+        string many = Bench.Write("many.tagged", Format.Tagged, dev, times: 250);
+        foreach ((string features, string prune, string lag) in new[] { ("spans", "3.5", "0"), ("lean", "3", "60") })
         {
+            string[] options = [.. Training.Split(' '), "--features", features, "--prune", prune];
+            Run.Of(Bench.Tool, ["train", Bench.Data("alpino/train.export"), "--dev", gold, "-o", model, .. options]);
             Bench.Parse(Bench.Write("dev.tagged", Format.Tagged, dev), "--model", model, "--lag", lag);
             Console.WriteLine(
-                $"With --lag {lag}, F1 / Disc. F1: {Bench.Score(gold, Bench.Work("parsed.discbracket"))}."
+                $"With {features} features and --lag {lag}, F1 / Disc. F1: {Bench.Score(gold, Bench.Work("parsed.discbracket"))}."
             );
-            CompareSpeeds(Bench.Write("many.tagged", Format.Tagged, dev, times: 250), model, "--lag", lag);
+            CompareSpeeds(many, model, "--lag", lag);
         }
     }
 

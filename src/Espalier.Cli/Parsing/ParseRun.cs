@@ -203,7 +203,7 @@ internal sealed class ParseRun
             foreach (Token token in sentence.Tokens)
             {
                 given += token.Tag is null ? 0 : 1;
-                unknown += token.Tag is null || parser.Engine.Tagset.Tags.Contains(token.Tag) ? 0 : 1;
+                unknown += token.Tag is null || parser.Engine.Tagset.Knows(token.Tag) ? 0 : 1;
             }
         }
 

@@ -16,10 +16,10 @@ internal sealed class BracketWriter(bool numbered) : FormatWriter
         }
 
         Node? previous = null;
-        foreach (Node node in tree.Root.SelfAndDescendants())
+        for (Node? root = tree.Root, node = root; node is not null; node = node.NextBelow(root))
         {
             Close(previous, node.Parent, output);
-            output.Append(previous is null ? "(" : " (").AppendEscaped(node.Label, parentheses: true);
+            (previous is null ? output : output.Append(' ')).Append('(').AppendEscaped(node.Label, parentheses: true);
             if (node.Token is { } token && numbered)
             {
                 output.Append(' ').Append(node.Index).Append('=').AppendEscaped(token.Word, parentheses: true);

@@ -6,8 +6,10 @@ namespace Espalier.Formats;
 /// <summary>Turns batches of input into trees on several threads, and writes them in order.</summary>
 internal sealed class TreeOutput(FormatWriter writer, Action<StringBuilder> write)
 {
-    /// <summary>Enough to make the cost of a batch small, and few enough to stay in the cache.</summary>
-    public const int WordsPerBatch = 1500;
+    /// <summary>
+    /// Enough to make the cost of a batch small, and few enough that a collection finds little alive.
+    /// </summary>
+    public const int WordsPerBatch = 400;
 
     private bool hasStarted;
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Espalier.Learning;
@@ -36,5 +37,5 @@ internal static class Atom
 
     /// <summary>Counts up to four stay apart; beyond that, those within a factor of two or so are one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static uint OfCount(int count) => Of(count <= 4 ? (uint)count : 3 + (uint)int.Log2(count - 1));
+    public static uint OfCount(int count) => Of((uint)Math.Min(count, 3 + BitOperations.Log2((uint)(count - 1))));
 }

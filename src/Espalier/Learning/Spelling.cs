@@ -10,12 +10,18 @@ internal readonly ref struct Spelling
     private readonly ReadOnlySpan<char> lower;
     private readonly string normal;
 
+    // Most words are nothing but small letters of ASCII.
+    private readonly bool isSimple;
+
     /// <param name="word">The user's spelling.</param>
     /// <param name="scratch">Room for <see cref="LongestWord"/> characters; a longer word is known by its end.</param>
     public Spelling(string word, Span<char> scratch)
     {
-        normal = WordForms.Normalize(word);
-        lower = scratch[..normal.AsSpan(Math.Max(0, normal.Length - LongestWord)).ToLowerInvariant(scratch)];
+        isSimple = word.Length is > 0 and <= LongestWord && !word.AsSpan().ContainsAnyExceptInRange('a', 'z');
+        normal = isSimple ? word : WordForms.Normalize(word);
+        lower = isSimple
+            ? word
+            : scratch[..normal.AsSpan(Math.Max(0, normal.Length - LongestWord)).ToLowerInvariant(scratch)];
     }
 
     public uint Word => Atom.Of(normal);
@@ -30,7 +36,7 @@ internal readonly ref struct Spelling
         get
         {
             (uint shape, char last) = (normal.Length == 1 ? 1u : 0u, '\0');
-            foreach (char c in normal)
+            foreach (char c in isSimple ? "a" : normal)
             {
                 char kind =
                     char.IsUpper(c) ? 'A'

@@ -62,7 +62,7 @@ internal sealed unsafe partial class Tagger
     /// </summary>
     public Sentence Analyse(Sentence sentence, bool needsMorphology = true)
     {
-        if (!needsMorphology && sentence.Tokens.All(token => Tagset.Tags.Contains(token.Tag)))
+        if (!needsMorphology && sentence.Tokens.All(token => Tagset.Knows(token.Tag)))
         {
             return sentence;
         }

@@ -1,3 +1,4 @@
+using System.Collections.Frozen;
 using Espalier.Models;
 
 namespace Espalier.Learning;
@@ -28,6 +29,11 @@ internal sealed class Tagset
     public Symbols Tags { get; }
 
     public int MostMorphologies => morphologies.Max(symbols => symbols.Count);
+
+    private FrozenSet<string> Known => field ??= Tags.Names.ToFrozenSet(StringComparer.Ordinal);
+
+    /// <summary>Faster than asking <see cref="Tags"/>.</summary>
+    public bool Knows(string? tag) => tag is not null && Known.Contains(tag);
 
     public Symbols MorphologiesOf(int tag) => morphologies[tag];
 

@@ -14,7 +14,6 @@ internal sealed unsafe partial class WeightTable
     private long now = 1;
     private int poolUsed;
     private int nextRecord;
-    private int largestWeight;
     private int lastChanged;
 
     // For AdaGrad, how often each weight has been changed: the sum of its squared gradients, as those are all one.
@@ -66,13 +65,14 @@ internal sealed unsafe partial class WeightTable
 
     /// <summary>
     /// The weights averaged over all examples so far, without the features that have none of at least
-    /// <paramref name="least"/>, and without any weight up to <paramref name="dust"/>.
+    /// <paramref name="least"/>, and without any weight up to <paramref name="dust"/>. They are rounded as
+    /// coarsely as it takes to fit them <paramref name="inBytes"/>, if that is asked.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public WeightTable Averaged(double least = 0, double dust = 0)
+    public WeightTable Averaged(double least = 0, double dust = 0, bool inBytes = false)
     {
         // Sixteenths are fine enough; they get coarser only to keep sums of large weights within 16 bits.
-        float resolution = Math.Min(16 / (float)Scale, 4096f / Math.Max(1, largestWeight)),
+        float resolution = Math.Min(16 / (float)Scale, (inBytes ? 127f : 4096f) / Math.Max(1, LargestWeight)),
             perExample = 1f / now;
         WeightTable average = new(Classes, lastAverage.Features, resolution * Scale, kernels);
         average.pool.Reserve(lastAverage.Pool * 9 / 8);
@@ -315,7 +315,7 @@ internal sealed unsafe partial class WeightTable
     private short Changed(int value, Weight change)
     {
         value = Math.Min(Math.Max(value + change.Value, -short.MaxValue), short.MaxValue);
-        largestWeight = Math.Max(largestWeight, Math.Max(value, -value));
+        LargestWeight = Math.Max(LargestWeight, Math.Max(value, -value));
         return (short)(lastChanged = value);
     }
 
@@ -353,5 +353,5 @@ internal sealed unsafe partial class WeightTable
         (buckets, bucketCount, singleMoments) = (larger, count, moments);
     }
 
-    private readonly record struct Weight(int Class, int Value, float Moment);
+    public readonly record struct Weight(int Class, int Value, float Moment);
 }

@@ -42,29 +42,39 @@ internal sealed unsafe partial class WeightTable
         writer.Write(Scale);
         writer.Write(Count);
         writer.Write(poolUsed);
-        var weights = new Weight[Width + 1];
         uint previous = 0;
-        var slots = new (uint Key, int Slot)[Count];
-        for (int slot = NextSlot(-1), i = 0; slot >= 0; slot = NextSlot(slot))
+        ForEach(
+            (key, weights) =>
+            {
+                writer.Write(key - previous);
+                writer.Write((uint)weights.Length);
+                previous = key;
+                int @class = -1;
+                foreach (Weight weight in weights)
+                {
+                    writer.Write((uint)(weight.Class - @class - 1));
+                    writer.Write(weight.Value);
+                    @class = weight.Class;
+                }
+            }
+        );
+    }
+
+    /// <summary>Visits the features by ascending key, each with its weights by ascending class.</summary>
+    public void ForEach(Action<uint, ReadOnlySpan<Weight>> visit)
+    {
+        (uint[] keys, int[] slots, var weights) = (new uint[Count], new int[Count], new Weight[Width + 1]);
+        for (int slot = NextSlot(-1), i = 0; slot >= 0; slot = NextSlot(slot), i++)
         {
-            slots[i++] = (buckets.Span[slot], slot);
+            (keys[i], slots[i]) = (buckets.Span[slot], slot);
         }
 
-        Array.Sort(slots);
-        foreach ((uint key, int slot) in slots)
+        Array.Sort(keys, slots);
+        for (int i = 0; i < keys.Length; i++)
         {
-            Span<Weight> own = weights.AsSpan(0, Read(slot, weights));
+            Span<Weight> own = weights.AsSpan(0, Read(slots[i], weights));
             own.Sort((a, b) => a.Class - b.Class);
-            writer.Write(key - previous);
-            writer.Write((uint)own.Length);
-            previous = key;
-            int @class = -1;
-            foreach (Weight weight in own)
-            {
-                writer.Write((uint)(weight.Class - @class - 1));
-                writer.Write(weight.Value);
-                @class = weight.Class;
-            }
+            visit(keys[i], own);
         }
     }
 }

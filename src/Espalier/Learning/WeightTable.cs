@@ -15,10 +15,10 @@ namespace Espalier.Learning;
 /// expected in order of frequency, so that most rows can be narrow and stop before the rare ones.
 /// Reading is thread-safe as long as nothing writes.
 /// </remarks>
-internal sealed unsafe partial class WeightTable
+internal sealed unsafe partial class WeightTable : IFeatureWeights
 {
     /// <summary>A row of scores needs this many cells beyond its width; unused pairs add their zeros there.</summary>
-    public const int Slack = 16;
+    public const int Slack = 32;
 
     public const int MostClasses = 16_000;
 
@@ -70,15 +70,14 @@ internal sealed unsafe partial class WeightTable
     /// <summary>The number of classes, padded for vector instructions.</summary>
     public int Width { get; }
 
-    /// <summary>The stored value of a weight of one.</summary>
     public double Scale { get; }
 
     /// <summary>The number of features.</summary>
     public int Count { get; private set; }
 
-    /// <summary>
-    /// Starts fetching the features' buckets, so that their cache misses overlap with each other and other work.
-    /// </summary>
+    /// <summary>The highest absolute value that a weight has had.</summary>
+    public int LargestWeight { get; private set; }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Prefetch(uint* keys, int count)
     {
@@ -102,10 +101,7 @@ internal sealed unsafe partial class WeightTable
         AddGathered(found, count, scores);
     }
 
-    /// <summary>
-    /// Looks features up, sorts them by kind, and starts fetching what they point to. What kind a feature is, or
-    /// whether it is there at all, cannot be predicted, so no branch depends on that.
-    /// </summary>
+    /// <summary>Also sorts the features by kind, which cannot be predicted either.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Gather(uint* keys, int count, uint* found)
     {
@@ -137,7 +133,6 @@ internal sealed unsafe partial class WeightTable
         }
     }
 
-    /// <summary>Adds what <see cref="Gather"/> found of so many features to the scores of all classes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddGathered(uint* found, int count, int* scores)
     {

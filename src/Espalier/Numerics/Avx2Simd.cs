@@ -9,8 +9,6 @@ internal readonly unsafe partial struct Avx2Simd : ISimd<Vector256<int>>
 {
     public static int Lanes => 8;
 
-    public static Vector256<int> Countdown => Vector256.CreateSequence(Lanes, -1);
-
     public static Vector256<int> Splat(int value) => Vector256.Create(value);
 
     public static Vector256<int> Load(int* source) => Vector256.Load(source);
@@ -19,14 +17,16 @@ internal readonly unsafe partial struct Avx2Simd : ISimd<Vector256<int>>
 
     public static Vector256<int> Add(Vector256<int> a, Vector256<int> b) => a + b;
 
-    public static Vector256<int> Max(Vector256<int> a, Vector256<int> b) => Vector256.Max(a, b);
+    public static Vector256<int> Min(Vector256<int> a, Vector256<int> b) => Vector256.Min(a, b);
 
-    public static Vector256<int> IfEqual(
-        Vector256<int> a,
-        Vector256<int> b,
-        Vector256<int> then,
-        Vector256<int> otherwise
-    ) => Vector256.ConditionalSelect(Vector256.Equals(a, b), then, otherwise);
+    public static Vector256<int> ShiftRight(Vector256<int> value, int bits) => value >>> bits;
+
+    public static uint LessLanes(Vector256<int> a, Vector256<int> b) =>
+        Vector256.LessThan(a, b).ExtractMostSignificantBits();
+
+    public static Vector256<int> LoadAsShorts(sbyte* source) => Avx2.ConvertToVector256Int16(source).AsInt32();
+
+    public static Vector256<int> Max(Vector256<int> a, Vector256<int> b) => Vector256.Max(a, b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int MaxAcross(Vector256<int> value) =>

@@ -9,8 +9,6 @@ internal readonly unsafe partial struct Avx512Simd : ISimd<Vector512<int>>
 {
     public static int Lanes => 16;
 
-    public static Vector512<int> Countdown => Vector512.CreateSequence(Lanes, -1);
-
     private static Vector512<int> LaneBits =>
         Vector512.Create(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
 
@@ -22,14 +20,17 @@ internal readonly unsafe partial struct Avx512Simd : ISimd<Vector512<int>>
 
     public static Vector512<int> Add(Vector512<int> a, Vector512<int> b) => a + b;
 
-    public static Vector512<int> Max(Vector512<int> a, Vector512<int> b) => Vector512.Max(a, b);
+    public static Vector512<int> Min(Vector512<int> a, Vector512<int> b) => Vector512.Min(a, b);
 
-    public static Vector512<int> IfEqual(
-        Vector512<int> a,
-        Vector512<int> b,
-        Vector512<int> then,
-        Vector512<int> otherwise
-    ) => Vector512.ConditionalSelect(Vector512.Equals(a, b), then, otherwise);
+    public static Vector512<int> ShiftRight(Vector512<int> value, int bits) => value >>> bits;
+
+    public static uint LessLanes(Vector512<int> a, Vector512<int> b) =>
+        (uint)Vector512.LessThan(a, b).ExtractMostSignificantBits();
+
+    public static Vector512<int> LoadAsShorts(sbyte* source) =>
+        Avx512BW.ConvertToVector512Int16(Vector256.Load(source)).AsInt32();
+
+    public static Vector512<int> Max(Vector512<int> a, Vector512<int> b) => Vector512.Max(a, b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int MaxAcross(Vector512<int> value) =>

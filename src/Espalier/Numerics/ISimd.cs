@@ -10,9 +10,6 @@ internal unsafe interface ISimd<TInt>
 {
     static abstract int Lanes { get; }
 
-    /// <summary>The number of lanes in the first, down to one in the last.</summary>
-    static abstract TInt Countdown { get; }
-
     static abstract TInt Splat(int value);
 
     static abstract TInt Load(int* source);
@@ -21,10 +18,18 @@ internal unsafe interface ISimd<TInt>
 
     static abstract TInt Add(TInt a, TInt b);
 
-    static abstract TInt Max(TInt a, TInt b);
+    static abstract TInt Min(TInt a, TInt b);
 
-    /// <summary>In each lane, <paramref name="then"/> if a equals b, or else <paramref name="otherwise"/>.</summary>
-    static abstract TInt IfEqual(TInt a, TInt b, TInt then, TInt otherwise);
+    /// <summary>Shifts zeros in.</summary>
+    static abstract TInt ShiftRight(TInt value, int bits);
+
+    /// <summary>A bit for each lane in which a is less than b.</summary>
+    static abstract uint LessLanes(TInt a, TInt b);
+
+    /// <summary>Loads twice as many bytes as there are lanes, as 16-bit integers.</summary>
+    static abstract TInt LoadAsShorts(sbyte* source);
+
+    static abstract TInt Max(TInt a, TInt b);
 
     static abstract int MaxAcross(TInt value);
 

@@ -10,8 +10,6 @@ internal readonly unsafe partial struct NeonSimd : ISimd<Vector128<int>>
 {
     public static int Lanes => 4;
 
-    public static Vector128<int> Countdown => Vector128.CreateSequence(Lanes, -1);
-
     public static Vector128<int> Splat(int value) => Vector128.Create(value);
 
     public static Vector128<int> Load(int* source) => Vector128.Load(source);
@@ -20,14 +18,17 @@ internal readonly unsafe partial struct NeonSimd : ISimd<Vector128<int>>
 
     public static Vector128<int> Add(Vector128<int> a, Vector128<int> b) => a + b;
 
-    public static Vector128<int> Max(Vector128<int> a, Vector128<int> b) => Vector128.Max(a, b);
+    public static Vector128<int> Min(Vector128<int> a, Vector128<int> b) => Vector128.Min(a, b);
 
-    public static Vector128<int> IfEqual(
-        Vector128<int> a,
-        Vector128<int> b,
-        Vector128<int> then,
-        Vector128<int> otherwise
-    ) => Vector128.ConditionalSelect(Vector128.Equals(a, b), then, otherwise);
+    public static Vector128<int> ShiftRight(Vector128<int> value, int bits) => value >>> bits;
+
+    public static uint LessLanes(Vector128<int> a, Vector128<int> b) =>
+        Vector128.LessThan(a, b).ExtractMostSignificantBits();
+
+    public static Vector128<int> LoadAsShorts(sbyte* source) =>
+        Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(long*)source).AsSByte()).AsInt32();
+
+    public static Vector128<int> Max(Vector128<int> a, Vector128<int> b) => Vector128.Max(a, b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int MaxAcross(Vector128<int> value)

@@ -5,8 +5,6 @@ internal readonly unsafe partial struct PortableSimd : ISimd<int>
 {
     public static int Lanes => 1;
 
-    public static int Countdown => 1;
-
     public static int Splat(int value) => value;
 
     public static int Load(int* source) => *source;
@@ -15,9 +13,15 @@ internal readonly unsafe partial struct PortableSimd : ISimd<int>
 
     public static int Add(int a, int b) => a + b;
 
-    public static int Max(int a, int b) => Math.Max(a, b);
+    public static int Min(int a, int b) => Math.Min(a, b);
 
-    public static int IfEqual(int a, int b, int then, int otherwise) => a == b ? then : otherwise;
+    public static int ShiftRight(int value, int bits) => value >>> bits;
+
+    public static uint LessLanes(int a, int b) => a < b ? 1u : 0u;
+
+    public static int LoadAsShorts(sbyte* source) => (source[0] & 0xFFFF) | (source[1] << 16);
+
+    public static int Max(int a, int b) => Math.Max(a, b);
 
     public static int MaxAcross(int value) => value;
 

@@ -11,10 +11,22 @@ internal abstract unsafe class RowKernels
     /// <summary>So many 16-bit weights fill a cache line.</summary>
     public const int Block = 32;
 
+    /// <summary>And so many 8-bit ones.</summary>
+    public const int ByteLine = 64;
+
+    public const int SlotsInBucket = 14;
+
+    public const int MostLines = 1 << 22;
+
     /// <summary>The widest kernels that this processor runs.</summary>
     public static RowKernels Best { get; } = Supported().First();
 
     public static int Padded(int width) => (width + Block - 1) / Block * Block;
+
+    /// <summary>
+    /// For <see cref="FindLines"/>: where a bucket's lines start, and how many of its slots are wide.
+    /// </summary>
+    public static uint Header(int line, int wide) => (uint)((line << 10) | (wide << 6));
 
     public static IEnumerable<RowKernels> Supported()
     {
@@ -64,6 +76,16 @@ internal abstract unsafe class RowKernels
     /// 16 bits, which is twice as fast and stops at the limits.
     /// </summary>
     public abstract void AddRows(short* pool, uint* words, int count, int* scores, int width);
+
+    /// <summary>
+    /// Turns words, each a <see cref="Header"/> plus a slot, into the offsets of their lines, and leaves out those
+    /// whose slot is past the last. A bucket's wide slots come first, have <paramref name="extra"/> lines more, and go
+    /// into a second list too. Returns the lengths of both, each of which is followed by zeros.
+    /// </summary>
+    public abstract (uint All, uint Wide) FindLines(uint* words, int count, int extra, uint* all, uint* wide);
+
+    /// <summary>Adds lines of bytes to the scores, four at a time, so the offsets must be followed by zeros.</summary>
+    public abstract void AddLines(sbyte* pool, uint* offsets, uint count, int* scores);
 
     public abstract void Add(int* a, int* b, int* sum, int width);
 
@@ -155,6 +177,53 @@ internal abstract unsafe class RowKernels
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override (uint, uint) FindLines(uint* words, int count, int extra, uint* all, uint* wide)
+        {
+            int* next = (int*)all,
+                nextWide = (int*)wide;
+            for (int i = 0; i < count; i += TSimd.Lanes)
+            {
+                uint used = (1u << Math.Min(count - i, TSimd.Lanes)) - 1;
+                TInt some = TSimd.Load((int*)words + i),
+                    slots = TSimd.And(some, TSimd.Splat(63)),
+                    wides = TSimd.And(TSimd.ShiftRight(some, 6), TSimd.Splat(15)),
+                    before = TSimd.Multiply(TSimd.Min(slots, wides), TSimd.Splat(extra)),
+                    offsets = TSimd.Multiply(
+                        TSimd.Add(TSimd.Add(TSimd.ShiftRight(some, 10), slots), before),
+                        TSimd.Splat(ByteLine)
+                    );
+                next = Append(next, offsets, TSimd.LessLanes(slots, TSimd.Splat(SlotsInBucket)) & used);
+                nextWide = Append(nextWide, offsets, TSimd.LessLanes(slots, wides) & used);
+            }
+
+            *(Vector128<int>*)next = *(Vector128<int>*)nextWide = default;
+            return ((uint)(next - (int*)all), (uint)(nextWide - (int*)wide));
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override void AddLines(sbyte* pool, uint* offsets, uint count, int* scores)
+        {
+            int step = 2 * TSimd.Lanes;
+            for (int done = 0; done < ByteLine; done += 2 * step, pool += 2 * step)
+            {
+                TInt a = default,
+                    b = default;
+                for (uint* four = offsets, end = offsets + count; four < end; four += 4)
+                {
+                    sbyte* p = pool + four[0],
+                        q = pool + four[1],
+                        r = pool + four[2],
+                        s = pool + four[3];
+                    a = TSimd.AddShorts(a, SumOfBytes(p, q, r, s));
+                    b = TSimd.AddShorts(b, SumOfBytes(p + step, q + step, r + step, s + step));
+                }
+
+                TSimd.AddShortsTo(a, scores + done);
+                TSimd.AddShortsTo(b, scores + done + step);
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Add(int* a, int* b, int* sum, int width)
         {
             for (int i = 0; i < width; i += TSimd.Lanes)
@@ -172,18 +241,29 @@ internal abstract unsafe class RowKernels
                 best = TSimd.Max(best, TSimd.Load(scores + i));
             }
 
-            // A second pass without branches. Places are counted from the end, so that the first is the highest.
+            // Frequent classes come first, so the first block nearly always has it.
             best = TSimd.Splat(TSimd.MaxAcross(best));
-            TInt found = TSimd.Splat(0),
-                place = TSimd.Countdown,
-                step = TSimd.Splat(TSimd.Lanes);
-            for (int i = width - TSimd.Lanes; i >= 0; i -= TSimd.Lanes, place = TSimd.Add(place, step))
+            for (int start = 0; ; start += Block)
             {
-                found = TSimd.IfEqual(TSimd.Load(scores + i), best, place, found);
-            }
+                uint places = 0;
+                for (int i = 0; i < Block; i += TSimd.Lanes)
+                {
+                    places |= TSimd.EqualLanes(TSimd.Load(scores + start + i), best) << i;
+                }
 
-            return width - TSimd.MaxAcross(found);
+                if (places != 0)
+                {
+                    return start + BitOperations.TrailingZeroCount(places);
+                }
+            }
         }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static TInt SumOfBytes(sbyte* p, sbyte* q, sbyte* r, sbyte* s) =>
+            TSimd.AddShorts(
+                TSimd.AddShorts(TSimd.LoadAsShorts(p), TSimd.LoadAsShorts(q)),
+                TSimd.AddShorts(TSimd.LoadAsShorts(r), TSimd.LoadAsShorts(s))
+            );
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private static int* Append(int* list, TInt words, uint lanes)

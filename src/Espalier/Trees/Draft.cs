@@ -8,7 +8,6 @@ namespace Espalier;
 /// </summary>
 internal sealed class Draft
 {
-    private readonly List<DraftNode> phrases = [];
     private readonly DraftNode[] copies = [];
 
     public Draft() { }
@@ -17,7 +16,7 @@ internal sealed class Draft
     public Draft(Sentence sentence)
     {
         (Id, Comment, Attributes) = (sentence.Id, sentence.Comment, sentence.Attributes);
-        Words.Capacity = phrases.Capacity = sentence.Length;
+        Words.Capacity = Phrases.Capacity = sentence.Length;
         foreach (Token token in sentence.Tokens)
         {
             AddWord(token);
@@ -70,7 +69,7 @@ internal sealed class Draft
     public List<DraftNode> Words { get; } = [];
 
     /// <summary>The phrases without the root, in the order in which they were added.</summary>
-    public IReadOnlyList<DraftNode> Phrases => phrases;
+    public List<DraftNode> Phrases { get; } = [];
 
     public DraftNode this[Node original] => copies[original.Index];
 
@@ -84,12 +83,9 @@ internal sealed class Draft
     public DraftNode AddPhrase(string label, DraftNode? parent = null)
     {
         DraftNode phrase = new(label, null) { Parent = parent };
-        phrases.Add(phrase);
+        Phrases.Add(phrase);
         return phrase;
     }
-
-    /// <summary>Takes over a phrase of another draft, which is then of no more use.</summary>
-    public void Adopt(DraftNode phrase) => phrases.Add(phrase);
 
     /// <summary>Adds the words and phrases of a tree after those that are there, under the one root.</summary>
     public void Append(Tree tree)
@@ -97,7 +93,7 @@ internal sealed class Draft
         Draft other = new(tree);
         (other.Root.IsRemoved, other.Root.Parent) = (true, null);
         Words.AddRange(other.Words);
-        phrases.AddRange(other.phrases);
+        Phrases.AddRange(other.Phrases);
     }
 
     /// <summary>Puts a new phrase between a node and its parent.</summary>
@@ -106,10 +102,10 @@ internal sealed class Draft
     /// <summary>Phrases that are each other's ancestors, if there are any. Readers ask before they build.</summary>
     public List<DraftNode>? FindCycle()
     {
-        phrases.ForEach(phrase => phrase.Visit = 0);
-        for (int walk = 1; walk <= phrases.Count; walk++)
+        Phrases.ForEach(phrase => phrase.Visit = 0);
+        for (int walk = 1; walk <= Phrases.Count; walk++)
         {
-            DraftNode? node = phrases[walk - 1];
+            DraftNode? node = Phrases[walk - 1];
             for (; node is { Visit: 0 }; node = node.Parent)
             {
                 node.Visit = node == Root ? -1 : walk;
@@ -168,8 +164,8 @@ internal sealed class Draft
             node = node.NextSibling;
         }
 
-        words.ForEach(ResolveSecondaryEdges);
-        phrases.ForEach(ResolveSecondaryEdges);
+        ResolveSecondaryEdges(words);
+        ResolveSecondaryEdges(Phrases);
         Sentence sentence = new(tokens, Id, Comment) { Attributes = Attributes };
         return new Tree(sentence, ImmutableCollectionsMarshal.AsImmutableArray(nodes), Provenance);
     }
@@ -186,10 +182,15 @@ internal sealed class Draft
         return children;
     }
 
-    private static void ResolveSecondaryEdges(DraftNode node)
+    private static void ResolveSecondaryEdges(List<DraftNode> nodes)
     {
-        if (node is { SecondaryEdges: { } edges, Built: { } built })
+        foreach (DraftNode node in nodes)
         {
+            if (node is not { SecondaryEdges: { } edges, Built: { } built })
+            {
+                continue;
+            }
+
             // Formats list them in different orders, so one order is imposed.
             built.SecondaryEdges =
             [
@@ -202,8 +203,19 @@ internal sealed class Draft
         }
     }
 
-    private static void Unlink(DraftNode node) =>
-        (node.FirstChild, node.LastChild, node.NextSibling, node.ChildCount, node.Built) = (null, null, null, 0, null);
+    private static void Unlink(params ReadOnlySpan<DraftNode> nodes)
+    {
+        foreach (DraftNode node in nodes)
+        {
+            (node.FirstChild, node.LastChild, node.NextSibling, node.ChildCount, node.Built) = (
+                null,
+                null,
+                null,
+                0,
+                null
+            );
+        }
+    }
 
     /// <summary>
     /// Climbs from each word in turn until it meets a phrase that has a child already. That reaches exactly the
@@ -212,8 +224,8 @@ internal sealed class Draft
     private int LinkChildren(List<DraftNode> words)
     {
         Unlink(Root);
-        Words.ForEach(Unlink);
-        phrases.ForEach(Unlink);
+        Unlink(CollectionsMarshal.AsSpan(Words));
+        Unlink(CollectionsMarshal.AsSpan(Phrases));
         int reached = 1;
         foreach (DraftNode word in words)
         {

@@ -8,6 +8,9 @@ public sealed class Node
     /// <summary>What stands for a missing tag or label where one has to be shown.</summary>
     internal const string NoLabel = "--";
 
+    // Among its parent's children.
+    private int place;
+
     internal Node(DraftNode draft, int index, ImmutableArray<Node> children)
     {
         Token = draft.Token;
@@ -25,9 +28,10 @@ public sealed class Node
         }
 
         First = children[0].First;
-        foreach (Node child in children)
+        for (int i = 0; i < children.Length; i++)
         {
-            child.Parent = this;
+            Node child = children[i];
+            (child.Parent, child.place) = (this, i);
             Last = Math.Max(Last, child.Last);
             Size += child.Size;
         }
@@ -107,15 +111,29 @@ public sealed class Node
     /// <summary>This node and all below it, parents before their children.</summary>
     internal IEnumerable<Node> SelfAndDescendants()
     {
-        Stack<Node> pending = new([this]);
-        while (pending.TryPop(out Node? node))
+        for (Node? node = this; node is not null; node = node.NextBelow(this))
         {
             yield return node;
-            for (int i = node.Children.Length - 1; i >= 0; i--)
+        }
+    }
+
+    /// <summary>What follows this node in the <see cref="SelfAndDescendants"/> of another.</summary>
+    internal Node? NextBelow(Node top)
+    {
+        if (!Children.IsEmpty)
+        {
+            return Children[0];
+        }
+
+        for (Node node = this; node != top && node.Parent is { } parent; node = parent)
+        {
+            if (node.place + 1 < parent.Children.Length)
             {
-                pending.Push(node.Children[i]);
+                return parent.Children[node.place + 1];
             }
         }
+
+        return null;
     }
 }
 

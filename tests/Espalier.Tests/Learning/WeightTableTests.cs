@@ -57,6 +57,45 @@ public unsafe class WeightTableTests
     }
 
     [Theory]
+    [MemberData(nameof(LanesAndClasses))]
+    public void ATableOfBytesGivesTheScoresOfItsSource(int lanes, int classes)
+    {
+        const int Features = 20_000;
+        Rng rng = new(11);
+        WeightTable table = WeightTable.Perceptron(classes);
+        for (int step = 0; step < 3 * Features; step++, table.Tick())
+        {
+            uint key = Atom.Of((uint)rng.Next(Features));
+            table.Update(&key, 1, rng.Next(1 + rng.Next(classes)), rng.Next(201) - 100);
+        }
+
+        WeightTable source = table.Averaged(inBytes: true);
+        ByteTable bytes = ByteTable.Of(source, KernelsOf(lanes));
+
+        Assert.Null(ByteTable.Of(table.Averaged()));
+        Assert.InRange(source.LargestWeight, 64, 127);
+        foreach (int[] features in rng.Permutation(2 * Features).Chunk(400))
+        {
+            int[] some = features[..rng.Next(70)];
+            Assert.Equal(Scores(source, some), Scores(bytes, classes, some));
+        }
+    }
+
+    [Theory]
+    [InlineData(14, true)]
+    [InlineData(15, false)]
+    public void KeysThatOverfillABucketStayInTheirSource(uint count, bool fits)
+    {
+        WeightTable table = WeightTable.Perceptron(2);
+        for (uint key = 1; key <= count; key++)
+        {
+            table.Update(&key, 1, 0, 1);
+        }
+
+        Assert.Equal(fits, ByteTable.Of(table) is not null);
+    }
+
+    [Theory]
     [InlineData(1)]
     [InlineData(3)]
     [InlineData(40)]
@@ -129,14 +168,21 @@ public unsafe class WeightTableTests
 
     private static RowKernels KernelsOf(int lanes) => RowKernels.Supported().Single(kernels => kernels.Lanes == lanes);
 
-    private static int[] Scores(WeightTable table, int[] features)
+    private static int[] Scores(WeightTable table, int[] features) => Scores(table, table.Classes, features);
+
+    private static int[] Scores(IFeatureWeights weights, int classes, int[] features)
     {
-        AlignedBuffer<int> scores = new(table.Width + WeightTable.Slack);
-        fixed (uint* keys = features.Select(feature => Atom.Of((uint)feature)).ToArray())
+        AlignedBuffer<int> scores = new(RowKernels.Padded(classes) + WeightTable.Slack);
+        fixed (
+            uint* keys =
+                    (uint[])[.. features.Select(feature => Atom.Of((uint)feature)), .. new uint[Templates.Overhang]],
+                found = new uint[WeightTable.GatherRoom(features.Length)]
+        )
         {
-            table.Score(keys, features.Length, scores.Pointer);
+            weights.Gather(keys, features.Length, found);
+            weights.AddGathered(found, features.Length, scores.Pointer);
         }
 
-        return scores.Span[..table.Classes].ToArray();
+        return scores.Span[..classes].ToArray();
     }
 }

@@ -37,6 +37,23 @@ public class GapTests
             )
         );
 
+    [Theory]
+    [InlineData("gap")]
+    [InlineData("swap")]
+    public void WithFewerActionsTheRareLabelsGoAndEverySentenceIsStillFinished(string name)
+    {
+        Rng rng = new(4);
+        Tree[] trees = [.. Enumerable.Range(0, 60).Select(i => RandomTrees.Make(rng, length: 1 + (i % 9)))];
+        Parser Trained(int actions) => ToyParsers.Train(name, trees, options: ["epochs=2", $"actions={actions}"]);
+        static int ActionsOf(Parser parser) => parser.Engine.Sizes.Single(size => size.Name == "actions").Count;
+        (int all, Parser fewest) = (ActionsOf(Trained(0)), Trained(1));
+
+        Assert.Equal(all - 5, ActionsOf(Trained(all - 5)));
+        Assert.Equal(all, ActionsOf(Trained(all + 5)));
+        Assert.InRange(ActionsOf(fewest), 8, all - 6);
+        Assert.All(trees, tree => Assert.False(fewest.Parse(tree.Sentence).IsFallback));
+    }
+
     [Fact]
     public void ASearchStepAllocatesNothing()
     {

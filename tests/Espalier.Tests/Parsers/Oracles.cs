@@ -30,7 +30,7 @@ internal static unsafe class Oracles
         while (!state.IsFinal)
         {
             Assert.NotEmpty(Allowed(state));
-            state = system.Perform(forest, state, choose(Allowed(state)));
+            system.Perform(forest, ref state, choose(Allowed(state)));
         }
 
         Assert.Equal([system.NumberOf(new Move(MoveKind.Idle))], Allowed(state));

@@ -26,6 +26,8 @@ public class ParserContractTests
     [InlineData("gap features=extended beam=1")]
     [InlineData("gap update=all")]
     [InlineData("gap features=spans update=all margin=60 select=3 prune=2.5 lag=100")]
+    [InlineData("gap features=lean update=all margin=60 select=3 prune=2.5 bits=8 actions=64 lag=60")]
+    [InlineData("skipshift bits=8")]
     [InlineData("cgap preset=paper")]
     [InlineData("skipshift afresh=3")]
     [InlineData("swap preset=paper swaps=single importance=yes")]

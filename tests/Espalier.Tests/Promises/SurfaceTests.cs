@@ -31,10 +31,10 @@ public class SurfaceTests
                 .. LinesOf(Tool.Commands(new(() => Stream.Null, Stream.Null, TextWriter.Null)), "espalier"),
                 .. Format.All.Select(format => $"format {format.Name}"),
                 .. TransformChain.Known.Select(known => $"transform {known.Name}"),
-                .. Families.All.SelectMany(
-                    family => family.Defaults,
-                    (family, entry) => $"parser {family.Name} --{entry.Setting.Name} {entry.Setting.Expected}"
-                ),
+                .. from family in Families.All
+                from entry in family.Defaults
+                from value in entry.Setting.Expected.Split('|')
+                select $"parser {family.Name} --{entry.Setting.Name} {value}",
                 .. LinesOf(api),
             ];
 

@@ -58,30 +58,22 @@ internal sealed unsafe class ArcStandardSystem : TransitionSystem
     public override int* Applicable(Forest forest, in State state, int* scratch) =>
         Mask(state.IsFinal ? IsFinal : (state.Next < forest.Length ? MayShift : 0) | (state.Stack != 0 ? MayJoin : 0));
 
-    public override State Perform(Forest forest, in State state, int action)
+    public override void Perform(Forest forest, ref State state, int action)
     {
-        State next = state with { Last = Moves[action].Kind };
-        Cell below = forest.Cells[state.Stack];
-        return next.Last switch
+        switch (state.Last = Moves[action].Kind)
         {
-            MoveKind.Idle => next,
-            MoveKind.Shift => next with
-            {
-                Stack = state.Focus == 0 ? 0 : forest.Push(state.Focus, state.Stack),
-                Focus = state.Next + 1,
-                Next = state.Next + 1,
-            },
-            MoveKind.Unary => next with
-            {
-                Focus = forest.Reduce(action, Reductions[action], state.Focus, 0),
-                IsFinal = true,
-            },
-            _ => next with
-            {
-                Focus = forest.Reduce(action, Reductions[action], below.Node, state.Focus),
-                Stack = below.Below,
-            },
-        };
+            case MoveKind.Shift:
+                state.Stack = state.Focus == 0 ? 0 : forest.Push(state.Focus, state.Stack);
+                state.Focus = ++state.Next;
+                break;
+            case MoveKind.Unary:
+                (state.Focus, state.IsFinal) = (forest.Reduce(action, Reductions[action], state.Focus, 0), true);
+                break;
+            case MoveKind.Left or MoveKind.Right:
+                state.Focus = forest.Reduce(action, Reductions[action], forest.Cells[state.Stack].Node, state.Focus);
+                state.Stack = forest.Cells[state.Stack].Below;
+                break;
+        }
     }
 
     public override void Locate(Forest forest, in State state, int* nodes) => LocateFromFocus(forest, state, nodes);

@@ -41,6 +41,7 @@ internal sealed class DependencyFamily()
         (Setting.Tags, "both", "gold"),
         (Setting.Prune, "1.5", null),
         (Select, "0", null),
+        (Bits, "16", null),
         (Setting.Clusters, "", null),
         (Setting.HeadRules, "", null),
     ];

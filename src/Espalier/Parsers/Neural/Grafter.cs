@@ -30,7 +30,7 @@ internal sealed class Grafter(Tree[] marked)
         (given[scion].Parent, given[scion].IsHead) = (draft[old].Parent, old.IsHead);
         foreach (Node phrase in scion.SelfAndDescendants().Where(node => !node.IsWord))
         {
-            draft.Adopt(given[phrase]);
+            draft.Phrases.Add(given[phrase]);
         }
 
         List<DraftNode> words = given.Words[scion.First..(scion.Last + 1)];

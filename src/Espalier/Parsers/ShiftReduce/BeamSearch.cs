@@ -54,8 +54,8 @@ internal sealed unsafe class BeamSearch(Scorer scorer)
     /// </summary>
     public void Start(Sentence analysed, Vocabulary vocabulary, int beam, int lag = 0)
     {
-        this.lag = lag == 0 ? long.MaxValue / 2 : (long)(lag * scorer.Weights.Scale);
-        Forest.Reset(analysed, vocabulary);
+        this.lag = lag == 0 ? long.MaxValue / 2 : (long)(lag * scorer.Scale);
+        Forest.Reset(analysed, vocabulary, scorer.Features.Detail);
         (width, First, Count, itemCount, IsFinished) = (beam, 0, 1, 1, false);
         items.Pointer[0] = default;
         scorer.Expect(analysed.Length);
@@ -127,8 +127,8 @@ internal sealed unsafe class BeamSearch(Scorer scorer)
     }
 
     /// <summary>Changes the weights of the action that made an item, for the features of the state before it.</summary>
-    public void Update(int item, int change) =>
-        scorer.Update(Forest, this[this[item].Previous].State, this[item].Action, change);
+    public void Update(WeightTable learner, int item, int change) =>
+        scorer.Update(learner, Forest, this[this[item].Previous].State, this[item].Action, change);
 
     /// <summary>What the buffer's features add to each action, once for each position that it can start at.</summary>
     private void ScoreBuffers(int from)
@@ -162,8 +162,9 @@ internal sealed unsafe class BeamSearch(Scorer scorer)
         for (int i = 0; i < count; i++)
         {
             long score = offers.Pointer[i].Score;
-            winner += (i - winner) & -(score > best ? 1 : 0);
-            best = Math.Max(best, score);
+            long better = -(score > best ? 1 : 0);
+            winner += (i - winner) & (int)better;
+            best ^= (best ^ score) & better;
         }
 
         return winner;
@@ -172,13 +173,13 @@ internal sealed unsafe class BeamSearch(Scorer scorer)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Extend(int previous, int action, long score)
     {
-        this[itemCount] = new Item
-        {
-            Score = score,
-            Previous = previous,
-            Action = action,
-            State = system.Perform(Forest, this[previous].State, action),
-        };
+        // In place: a copy of a state that was just written field by field would wait for those writes.
+        ref Item item = ref this[itemCount];
+        item.Score = score;
+        item.Previous = previous;
+        item.Action = action;
+        item.State = this[previous].State;
+        system.Perform(Forest, ref item.State, action);
         return itemCount++;
     }
 

@@ -7,15 +7,17 @@ namespace Espalier.Parsers.ShiftReduce;
 /// and Guo 2012), or with an early update after which the search restarts from the gold item (Daumé and Marcu 2005).
 /// </summary>
 internal sealed class BeamTrainer(
-    Scorer scorer,
+    TransitionSystem system,
+    StateFeatures features,
+    WeightTable weights,
     (int Width, int Lag) beam,
     string update,
     int margin,
     int reorderingWeight
 )
 {
-    private readonly BeamSearch search = new(scorer);
-    private readonly int idle = scorer.System.NumberOf(new Move(MoveKind.Idle));
+    private readonly BeamSearch search = new(new Scorer(system, features, weights));
+    private readonly int idle = system.NumberOf(new Move(MoveKind.Idle));
     private readonly bool stopsEarly = update == "early";
     private readonly bool restarts = update == "all";
 
@@ -55,7 +57,7 @@ internal sealed class BeamTrainer(
             Correct(violation.Gold, violation.Best);
         }
 
-        scorer.Weights.Tick();
+        weights.Tick();
         return gold == search.First && !hasFallen;
     }
 
@@ -64,10 +66,10 @@ internal sealed class BeamTrainer(
     {
         for (; right != wrong; (right, wrong) = (search[right].Previous, search[wrong].Previous))
         {
-            search.Update(right, WeightOf(right));
-            search.Update(wrong, -WeightOf(wrong));
+            search.Update(weights, right, WeightOf(right));
+            search.Update(weights, wrong, -WeightOf(wrong));
         }
     }
 
-    private int WeightOf(int item) => scorer.System.Moves[search[item].Action].Reorders ? reorderingWeight : 1;
+    private int WeightOf(int item) => system.Moves[search[item].Action].Reorders ? reorderingWeight : 1;
 }

@@ -30,7 +30,7 @@ internal sealed unsafe class Forest
     public Cell* Cells => cells.Pointer;
 
     /// <summary>Starts on a tagged sentence.</summary>
-    public void Reset(Sentence sentence, Vocabulary vocabulary)
+    public void Reset(Sentence sentence, Vocabulary vocabulary, Detail detail = Detail.LookAhead)
     {
         (Length, nodeCount, cellCount) = (sentence.Length, sentence.Length + 1, 1);
         nodes.Reserve(nodeCount)[0] = default;
@@ -47,7 +47,17 @@ internal sealed unsafe class Forest
             };
         }
 
-        NodeAtoms.DescribeWords(sentence, vocabulary, new Span<NodeAtoms>(atoms.Reserve(nodeCount), nodeCount));
+        Span<NodeAtoms> rows = new(atoms.Reserve(nodeCount), nodeCount);
+        NodeAtoms.DescribeWords(sentence, vocabulary, rows);
+        if (detail >= Detail.Spelling)
+        {
+            NodeAtoms.AddSpelling(sentence, rows);
+        }
+
+        if (detail >= Detail.LookAhead)
+        {
+            NodeAtoms.AddLookAhead(sentence, rows);
+        }
     }
 
     /// <summary>The node of the word at a position, or zero past the end.</summary>

@@ -9,11 +9,12 @@ internal sealed class GapFamily(bool compound)
 {
     private static readonly Setting Features = Setting.Choice(
         "features",
-        "The feature templates; each set includes those before it",
+        "The feature templates; each set includes those before it, but lean is a small one for speed",
         "baseline",
         "extended",
         "spans",
-        "rich"
+        "rich",
+        "lean"
     );
 
     public override IReadOnlyList<(Setting Setting, string Best, string? Paper)> Defaults { get; } =
@@ -29,6 +30,8 @@ internal sealed class GapFamily(bool compound)
         (Setting.Tags, "both", "gold"),
         (Setting.Prune, "1.5", "1.01"),
         (Select, "0", null),
+        (Bits, "16", null),
+        (Actions, "0", null),
         (Setting.First, "right", "left"),
         (Setting.Clusters, "", null),
         (Setting.HeadRules, "", null),

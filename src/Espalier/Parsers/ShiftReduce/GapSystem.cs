@@ -112,39 +112,36 @@ internal sealed unsafe class GapSystem : TransitionSystem
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override State Perform(Forest forest, in State state, int action)
+    public override void Perform(Forest forest, ref State state, int action)
     {
         ref Move move = ref Moves[action];
-        State next = state;
-        next.Last = move.Kind;
+        state.Last = move.Kind;
         switch (move.Kind)
         {
             case MoveKind.Shift:
-                next.Stack = next.Held = state.Focus == 0 ? 0 : forest.Push(state.Focus, state.Stack);
-                next.Focus = ++next.Next;
+                state.Stack = state.Held = state.Focus == 0 ? 0 : forest.Push(state.Focus, state.Stack);
+                state.Focus = ++state.Next;
                 break;
             case MoveKind.Unary:
-                next.Focus = forest.Reduce(action, Reductions[action], state.Focus, 0);
-                next.IsFinal = Reductions[action].IsRoot;
+                state.Focus = forest.Reduce(action, Reductions[action], state.Focus, 0);
+                state.IsFinal = Reductions[action].IsRoot;
                 break;
             case MoveKind.Left or MoveKind.Right:
                 Cell top = forest.Cells[state.Stack];
-                next.Focus = forest.Reduce(action, Reductions[action], top.Node, state.Focus);
-                next.Stack = next.Held = forest.Graft(state.Held, state.HeldCount, top.Below);
-                next.HeldCount = 0;
-                next.IsFinal = Reductions[action].IsRoot;
+                state.Focus = forest.Reduce(action, Reductions[action], top.Node, state.Focus);
+                state.Stack = state.Held = forest.Graft(state.Held, state.HeldCount, top.Below);
+                state.HeldCount = 0;
+                state.IsFinal = Reductions[action].IsRoot;
                 break;
             case MoveKind.Gap:
-                next.HeldCount += move.Count;
+                state.HeldCount += move.Count;
                 for (int i = 0; i < move.Count; i++)
                 {
-                    next.Stack = forest.Cells[next.Stack].Below;
+                    state.Stack = forest.Cells[state.Stack].Below;
                 }
 
                 break;
         }
-
-        return next;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -3,7 +3,7 @@ using Espalier.Learning;
 namespace Espalier.Parsers.ShiftReduce;
 
 /// <summary>
-/// The feature sets of the GAP paper's Table 2, each on top of the one before, and a fourth of our own.
+/// The feature sets of the GAP paper's Table 2, each on top of the one before, and two of our own.
 /// </summary>
 internal static class GapTemplates
 {
@@ -48,13 +48,27 @@ internal static class GapTemplates
         d0(c ml mr), d0(c mlo) s0(c), s0(c ml) d0(c), s0(c mlo) d0(c), s0(c wlo) d0(c), s0(mr) d0(ml), s0(shape) d0(shape) b0(shape)
         """;
 
+    // What was left of all those, without morphology, after rounds of dropping the ones that Alpino missed least.
+    private const string Lean = """
+        b0(t w), b1(t w), b2(t w), b3(t w), b0(w) b1(w), b0(w) b1(t), b0(t) b1(w), b0(t) b1(t)
+        b0(t), b1(t), b0(t) b1(t) b2(t), b0(x t), b0(y), b1(x t)
+        d0(c tl wr), d0(c tlo), d0(c wlo), d0(x c), d0.l(w c), d1(t c), d1(w c), d2(t c), d2(w c), s0(c tl wr)
+        s0(c wl tr), s0(t c), s0(x c), s1(t c), s1(x c), s2(t c), s2(w c), s3(w c), b0(t) d0(c), b0(t) d0(t c)
+        b0(t) d0(w), b0(t) s0(c), b0(w) s0(c), d0(c tl) s0(tr), d0(c tl) s0(wr), d0(c wr) s0(wl), d0(r) b0(t)
+        d0(wl wr) b1(t), s0(c p) d0(w), s0(t) d0(t), s0(tr) d0(tl), s0(y dw) d0(y), s0(y) d0(t), s2(t) d0(t c)
+        s0(p) d0(p c) b0(w), s0(shape) d0(shape) b0(shape), s2(c) s0(c) s1(c) d0(c), state(held last) d0(c)
+        s0(c) d0(c) state(last), state(depth) d0(c) b0(t)
+        """;
+
     public static string[] Named(string name) =>
         Templates.List(
-            string.Join(
-                '\n',
-                new[] { Baseline, Extended, Spans, Rich }.Take(
-                    1 + Array.IndexOf(["baseline", "extended", "spans", "rich"], name)
+            name == "lean"
+                ? Lean
+                : string.Join(
+                    '\n',
+                    new[] { Baseline, Extended, Spans, Rich }.Take(
+                        1 + Array.IndexOf(["baseline", "extended", "spans", "rich"], name)
+                    )
                 )
-            )
         );
 }

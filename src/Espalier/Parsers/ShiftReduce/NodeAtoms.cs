@@ -1,9 +1,18 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Espalier.Learning;
+using Espalier.Text;
 using Espalier.Transforms;
 
 namespace Espalier.Parsers.ShiftReduce;
+
+/// <summary>How much is worked out about words; each level includes those before it.</summary>
+internal enum Detail
+{
+    Words,
+    Spelling,
+    LookAhead,
+}
 
 /// <summary>
 /// All that a template can ask of a node, worked out once when the node is made. Stored models name these atoms, so the
@@ -84,35 +93,54 @@ internal struct NodeAtoms
         set => Right.GapType = value;
     }
 
-    /// <summary>Fills row 0, for nothing, and row i + 1 for the word at position i.</summary>
+    /// <summary>What it takes to work out an atom.</summary>
+    public static Detail DetailOf(string name) =>
+        name switch
+        {
+            "v" or "e" or "q" => Detail.LookAhead,
+            ['m', ..] or "dt" or "p" or "x" or "y" or "shape" => Detail.Spelling,
+            _ => Detail.Words,
+        };
+
+    /// <summary>
+    /// Fills row 0, for nothing, and row i + 1 for the word at position i, as far as the words and their tags tell.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
     public static void DescribeWords(Sentence sentence, Vocabulary vocabulary, Span<NodeAtoms> rows)
     {
         MemoryMarshal.Cast<NodeAtoms, uint>(rows).Fill(Atom.None);
         Span<char> scratch = stackalloc char[Spelling.LongestWord];
-        (uint verbs, uint nextVerb, int toMark, uint mark) = (Atom.None, Atom.None, 0, Atom.None);
+        for (int i = 1; i < rows.Length; i++)
+        {
+            Token token = sentence.Tokens[i - 1];
+            (uint word, uint tag) = (Atom.Of(WordForms.Normalize(token.Word)), Atom.Of(token.Tag));
+            ref NodeAtoms row = ref rows[i];
+            row.Cluster = vocabulary.ClusterOf(token.Word, scratch);
+            row.Head.Word = row.Left.Word = row.Right.Word = vocabulary.Contains(word) ? word : row.Cluster;
+            row.Label = row.Rule = row.Head.Tag = row.Left.Tag = row.Right.Tag = tag;
+            (row.Size, row.Gaps, row.Valency, row.Left.GapType) = (Atom.OfCount(1), Atom.OfCount(0), 0, 0);
+            if (i > 1)
+            {
+                ref NodeAtoms before = ref rows[i - 1];
+                (row.Left.OuterWord, row.Left.OuterTag) = (before.Head.Word, before.Head.Tag);
+                (before.Right.OuterWord, before.Right.OuterTag) = (row.Head.Word, tag);
+            }
+        }
+    }
+
+    /// <summary>Adds to those rows what their spelling and morphology tell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
+    public static void AddSpelling(Sentence sentence, Span<NodeAtoms> rows)
+    {
+        Span<char> scratch = stackalloc char[Spelling.LongestWord];
         for (int i = sentence.Length; i > 0; i--)
         {
             Token token = sentence.Tokens[i - 1];
             Spelling spelling = new(token.Word, scratch);
-            uint word = spelling.Word,
-                cluster = vocabulary.ClusterOf(spelling),
-                tag = Atom.Of(token.Tag),
-                full = token.Morphology is null ? tag : Atom.Of(tag, Atom.Of(token.Morphology));
-            bool known = vocabulary.Contains(word);
-            if (Punctuation.Is(token))
-            {
-                (verbs, toMark, mark) = (Atom.None, -1, word);
-            }
-            else if (Spelling.IsVerb(token.Tag))
-            {
-                (verbs, nextVerb) = (
-                    Atom.Of(full, i < sentence.Length && rows[i + 1].Head.Tag == tag ? verbs : 0),
-                    word
-                );
-            }
-
             ref NodeAtoms row = ref rows[i];
-            (row.Label, row.Rule, row.Size, row.Gaps, row.Valency) = (tag, tag, Atom.OfCount(1), Atom.OfCount(0), 0);
+            uint full = token.Morphology is null ? row.Head.Tag : Atom.Of(row.Head.Tag, Atom.Of(token.Morphology));
             row.Marks = token.Word switch
             {
                 "\"" or "``" or "''" or "“" or "”" or "„" => 1,
@@ -120,38 +148,38 @@ internal struct NodeAtoms
                 "," => 4,
                 _ => 0,
             };
-            row.Head = new HeadAtoms(
-                known ? word : cluster,
-                tag,
-                full,
+            row.Head.FullTag = row.Left.FullTag = row.Right.FullTag = full;
+            row.Left.Shape = row.Right.Shape = spelling.Shape;
+            (row.Head.Suffix, row.Head.Lower) = (
                 spelling.Suffix(3),
-                known ? spelling.Lower : spelling.Suffix(2),
-                verbs,
-                Atom.Of(mark, Atom.OfCount(++toMark)),
-                nextVerb
+                row.Head.Word == row.Cluster ? spelling.Suffix(2) : spelling.Lower
             );
-            row.Left = row.Right = new EdgeAtoms(
-                row.Head.Word,
-                tag,
-                full,
-                Atom.None,
-                Atom.None,
-                Atom.None,
-                spelling.Shape,
-                0
-            );
-            row.Cluster = cluster;
             if (i < sentence.Length)
             {
-                ref NodeAtoms next = ref rows[i + 1];
-                row.Right = row.Right with
-                {
-                    OuterWord = next.Head.Word,
-                    OuterTag = next.Head.Tag,
-                    OuterFullTag = next.Head.FullTag,
-                };
-                next.Left = next.Left with { OuterWord = row.Head.Word, OuterTag = tag, OuterFullTag = full };
+                (row.Right.OuterFullTag, rows[i + 1].Left.OuterFullTag) = (rows[i + 1].Head.FullTag, full);
             }
+        }
+    }
+
+    /// <summary>Then adds the verbs and the punctuation that follow each word.</summary>
+    public static void AddLookAhead(Sentence sentence, Span<NodeAtoms> rows)
+    {
+        (uint verbs, uint nextVerb, int toMark, uint mark) = (Atom.None, Atom.None, 0, Atom.None);
+        for (int i = sentence.Length; i > 0; i--)
+        {
+            Token token = sentence.Tokens[i - 1];
+            ref HeadAtoms own = ref rows[i].Head;
+            if (Punctuation.Is(token))
+            {
+                (verbs, toMark, mark) = (Atom.None, -1, Atom.Of(WordForms.Normalize(token.Word)));
+            }
+            else if (Spelling.IsVerb(token.Tag))
+            {
+                verbs = Atom.Of(own.FullTag, i < sentence.Length && rows[i + 1].Head.Tag == own.Tag ? verbs : 0);
+                nextVerb = Atom.Of(WordForms.Normalize(token.Word));
+            }
+
+            (own.Verbs, own.NextMark, own.NextVerb) = (verbs, Atom.Of(mark, Atom.OfCount(++toMark)), nextVerb);
         }
     }
 
@@ -188,7 +216,7 @@ internal struct NodeAtoms
     /// case. Looking ahead from it, v: the full tags of the next verbs before any punctuation; e: the next punctuation
     /// mark and how far it is; q: the next verb.
     /// </summary>
-    internal readonly record struct HeadAtoms(
+    internal record struct HeadAtoms(
         uint Word,
         uint Tag,
         uint FullTag,

@@ -48,6 +48,8 @@ internal sealed class QueueFamily(bool skips)
         (Setting.Tags, "both", "gold"),
         (Setting.Prune, "0.5", "1.01"),
         (Select, "0", null),
+        (Bits, "16", null),
+        (Actions, "0", null),
         (Setting.First, "left", null),
         (Setting.Clusters, "", null),
         (Setting.HeadRules, "", null),

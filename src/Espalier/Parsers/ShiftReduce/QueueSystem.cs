@@ -135,38 +135,35 @@ internal sealed unsafe class QueueSystem : TransitionSystem
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override State Perform(Forest forest, in State state, int action)
+    public override void Perform(Forest forest, ref State state, int action)
     {
         ref Move move = ref Moves[action];
-        State next = state;
-        next.Last = move.Kind;
+        state.Last = move.Kind;
         switch (move.Kind)
         {
             case MoveKind.Shift or MoveKind.SkipShift:
-                next.Stack = state.Focus == 0 ? 0 : forest.Push(state.Focus, state.Stack);
-                Take(forest, ref next, move.Count);
+                state.Stack = state.Focus == 0 ? 0 : forest.Push(state.Focus, state.Stack);
+                Take(forest, ref state, move.Count);
                 break;
             case MoveKind.Swap:
-                for (int i = 0; i < move.Count; i++, next.HeldCount++)
+                for (int i = 0; i < move.Count; i++, state.HeldCount++)
                 {
-                    next.Held = forest.Push(forest.Cells[next.Stack].Node, next.Held);
-                    next.Stack = forest.Cells[next.Stack].Below;
+                    state.Held = forest.Push(forest.Cells[state.Stack].Node, state.Held);
+                    state.Stack = forest.Cells[state.Stack].Below;
                 }
 
                 break;
             case MoveKind.Unary:
-                next.Focus = forest.Reduce(action, Reductions[action], state.Focus, 0);
+                state.Focus = forest.Reduce(action, Reductions[action], state.Focus, 0);
                 break;
             case MoveKind.Left or MoveKind.Right:
-                next.Focus = forest.Reduce(action, Reductions[action], forest.Cells[state.Stack].Node, state.Focus);
-                next.Stack = forest.Cells[state.Stack].Below;
+                state.Focus = forest.Reduce(action, Reductions[action], forest.Cells[state.Stack].Node, state.Focus);
+                state.Stack = forest.Cells[state.Stack].Below;
                 break;
             case MoveKind.Finish:
-                next.IsFinal = true;
+                state.IsFinal = true;
                 break;
         }
-
-        return next;
     }
 
     public override void Locate(Forest forest, in State state, int* nodes) => LocateFromFocus(forest, state, nodes);

@@ -9,7 +9,7 @@ namespace Espalier.Parsers.ShiftReduce;
 /// reads that the next one needs and stays a few states ahead of it, so its scores are there only after
 /// <see cref="Flush"/>.
 /// </summary>
-internal sealed unsafe class Scorer(TransitionSystem system, StateFeatures features, WeightTable weights)
+internal sealed unsafe class Scorer(TransitionSystem system, StateFeatures features, IFeatureWeights weights)
 {
     private const int Ahead = 2;
     private const int Ring = 8;
@@ -24,7 +24,9 @@ internal sealed unsafe class Scorer(TransitionSystem system, StateFeatures featu
 
     public TransitionSystem System => system;
 
-    public WeightTable Weights => weights;
+    public StateFeatures Features => features;
+
+    public double Scale => weights.Scale;
 
     /// <summary>The room for a row of scores.</summary>
     public int Stride { get; } = system.Width + WeightTable.Slack;
@@ -78,8 +80,8 @@ internal sealed unsafe class Scorer(TransitionSystem system, StateFeatures featu
     }
 
     /// <summary>Changes the weights of an action for the features of a state. Nothing may be pending.</summary>
-    public void Update(Forest forest, in State state, int action, int change) =>
-        weights.Update(Keys(0), Hash(forest, state, withBuffer: true), action, change);
+    public void Update(WeightTable learner, Forest forest, in State state, int action, int change) =>
+        learner.Update(Keys(0), Hash(forest, state, withBuffer: true), action, change);
 
     private uint* Keys(int number) => keys.Pointer + ((number & (Ring - 1)) * keyRoom);
 
@@ -89,7 +91,7 @@ internal sealed unsafe class Scorer(TransitionSystem system, StateFeatures featu
     private int Hash(Forest forest, in State state, bool withBuffer)
     {
         uint* into = Keys(begun);
-        features.Describe(system, forest, state, table.Pointer);
+        features.Describe(system, forest, state, table.Pointer, withBuffer);
         features.OfRest.Hash((uint*)table.Pointer, into);
         if (!withBuffer)
         {

@@ -15,7 +15,11 @@ internal sealed class ShiftReduceEngine(
     WeightTable weights
 ) : Engine
 {
-    private readonly Pool<BeamSearch> searches = new(() => new BeamSearch(new Scorer(system, features, weights)));
+    private readonly Pool<BeamSearch> searches = Searches(
+        system,
+        features,
+        ByteTable.Of(weights) ?? (IFeatureWeights)weights
+    );
 
     public override Tagset Tagset => tagger.Tagset;
 
@@ -97,6 +101,12 @@ internal sealed class ShiftReduceEngine(
             ),
         ];
     }
+
+    private static Pool<BeamSearch> Searches(
+        TransitionSystem system,
+        StateFeatures features,
+        IFeatureWeights weights
+    ) => new(() => new BeamSearch(new Scorer(system, features, weights)));
 
     private Tree[] Finish(BeamSearch search, Sentence sentence, int count)
     {

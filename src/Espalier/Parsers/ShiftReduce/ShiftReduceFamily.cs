@@ -25,6 +25,12 @@ internal abstract class ShiftReduceFamily(string name, string description) : Fam
         0,
         100_000
     );
+    protected static readonly Setting Bits = Setting.Choice(
+        "bits",
+        "The size of a weight; with 8, a model that --select has made small parses faster",
+        "16",
+        "8"
+    );
     protected static readonly Setting Unknown = Setting.Choice(
         "unknown",
         "Which training words stand in for unknown ones: those seen once, or none",
@@ -88,7 +94,9 @@ internal abstract class ShiftReduceFamily(string name, string description) : Fam
         (int, int) beam = (settings.Whole(Setting.Beam), settings.Whole(Lag));
         BeamTrainer NewTrainer() =>
             new(
-                new Scorer(system, features, weights),
+                system,
+                features,
+                weights,
                 beam,
                 settings[Setting.Update],
                 settings.Whole(Setting.Margin),
@@ -131,7 +139,7 @@ internal abstract class ShiftReduceFamily(string name, string description) : Fam
                     system,
                     features,
                     beam,
-                    weights.Averaged(least, dust)
+                    weights.Averaged(least, dust, settings[Bits] == "8")
                 )
         );
     }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Espalier.Learning;
 
 namespace Espalier.Parsers.ShiftReduce;
@@ -17,32 +18,62 @@ internal sealed unsafe class StateFeatures
     /// <summary>Stands for a feature for every word in the buffer: its place there, the word and its tag.</summary>
     public const string FullQueue = "queue(w t)";
 
+    private const int Half = NodeAtoms.Count / 2;
+
     private static readonly string[] Roots = ["s0", "s1", "s2", "s3", "d0", "d1", "d2", "b0", "b1", "b2", "b3"];
     private static readonly string[] StateAttributes = ["last", "held", "depth", "dist", "apart"];
 
     // Row 0 of the table of atoms is the state's, then come the roots, then the children in the order of first use.
     private readonly List<string> addresses = ["state", .. Roots];
-    private readonly (int Parent, char Side)[] children;
+    private readonly Child[] children;
+
+    // The halves of rows that the templates read, by their number in the table: without the buffer's, and with them.
+    private readonly int[] restHalves;
+    private readonly int[] allHalves;
+    private readonly bool usesState;
 
     /// <exception cref="FormatException">A template is malformed.</exception>
     public StateFeatures(string[] source)
     {
         Source = source;
-        UsesMorphology = source.SelectMany(Templates.Parse).Any(atom => atom.Attribute is ['m', ..] or "v" or "dt");
         HasFullQueue = source.Contains(FullQueue);
-        ILookup<bool, string> byKind = source
-            .Where(template => template != FullQueue)
-            .ToLookup(template => Templates.Parse(template).All(atom => atom.Address is ['b', _]));
-        (OfBuffer, OfRest) = (new Templates(byKind[true], OffsetOf), new Templates(byKind[false], OffsetOf));
+        (string Text, (string Address, string Attribute)[] Atoms)[] parsed =
+        [
+            .. source
+                .Where(template => template != FullQueue)
+                .Select(template => (template, Templates.Parse(template))),
+        ];
+        string[] attributes = [.. parsed.SelectMany(template => template.Atoms, (_, atom) => atom.Attribute)];
+        UsesMorphology = attributes.Any(attribute => attribute is ['m', ..] or "v" or "dt");
+        Detail = attributes.Select(NodeAtoms.DetailOf).DefaultIfEmpty().Max();
+
+        // Templates that read the same atoms share instructions if they stand side by side.
+        int[] HalvesOf((string Address, string Attribute)[] atoms) =>
+            [.. atoms.Select(atom => OffsetOf(atom.Address, atom.Attribute) / Half).Order()];
+        var byKind = parsed
+            .OrderBy(
+                template => string.Concat(HalvesOf(template.Atoms).Reverse().Select(half => (char)half)),
+                StringComparer.Ordinal
+            )
+            .ToLookup(template => template.Atoms.All(atom => atom.Address is ['b', _]));
+        OfBuffer = new(byKind[true].Select(template => template.Text), OffsetOf);
+        OfRest = new(byKind[false].Select(template => template.Text), OffsetOf);
+        int[] halves = [.. byKind[false].SelectMany(template => HalvesOf(template.Atoms)).Distinct()];
+        (usesState, restHalves) = (halves.Contains(0), [.. halves.Where(half => half > 0)]);
+        allHalves = [.. restHalves.Union(byKind[true].SelectMany(template => HalvesOf(template.Atoms)))];
         children =
         [
-            .. addresses.Skip(1 + Roots.Length).Select(address => (addresses.IndexOf(address[..^2]) - 1, address[^1])),
+            .. addresses
+                .Skip(1 + Roots.Length)
+                .Select(address => new Child(addresses.IndexOf(address[..^2]) - 1, address[^1])),
         ];
     }
 
     public string[] Source { get; }
 
     public bool UsesMorphology { get; }
+
+    public Detail Detail { get; }
 
     public bool HasFullQueue { get; }
 
@@ -79,29 +110,35 @@ internal sealed unsafe class StateFeatures
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
-    public void Describe(TransitionSystem system, Forest forest, in State state, NodeAtoms* table)
+    public void Describe(TransitionSystem system, Forest forest, in State state, NodeAtoms* table, bool withBuffer)
     {
-        int* located = stackalloc int[MostRows];
+        Located room;
+        int* located = (int*)&room,
+            next = located + Roots.Length;
         system.Locate(forest, state, located);
         ForestNode* nodes = forest.Nodes;
-        NodeAtoms* atoms = forest.Atoms;
-        int count = 11;
-        foreach ((int parent, char side) in children)
+        foreach (Child child in children)
         {
-            ref ForestNode node = ref nodes[located[parent]];
-            located[count++] =
-                side == 'r' ? node.Right
-                : (side == 'u') == (node.Right == 0) ? node.Left
-                : 0;
+            *next++ = child.Of(nodes + located[child.Parent]);
         }
 
-        for (int i = 0; i < count; i++)
+        var atoms = (Vector512<uint>*)forest.Atoms;
+        foreach (nint half in withBuffer ? allHalves : restHalves)
         {
-            table[i + 1] = atoms[located[i]];
+            ((Vector512<uint>*)table)[half] = atoms[(2 * (nint)located[(half >> 1) - 1]) + (half & 1)];
         }
 
+        if (usesState)
+        {
+            DescribeState(forest, state, (uint*)table);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void DescribeState(Forest forest, in State state, uint* own)
+    {
+        ForestNode* nodes = forest.Nodes;
         ref Cell top = ref forest.Cells[state.Stack];
-        uint* own = (uint*)table;
         own[0] = (uint)state.Last;
         own[1] = Atom.OfCount(state.HeldCount);
         own[2] = Atom.OfCount(top.Depth);
@@ -128,5 +165,26 @@ internal sealed unsafe class StateFeatures
         }
 
         return addresses.IndexOf(address);
+    }
+
+    [InlineArray(MostRows)]
+    private struct Located
+    {
+        private int node;
+    }
+
+    /// <summary>
+    /// An address below another. Masks pick the child, since a branch on its presence would be mispredicted.
+    /// </summary>
+    private readonly struct Child(int parent, char side)
+    {
+        private readonly int right = side == 'r' ? -1 : 0;
+        private readonly int left = side == 'r' ? 0 : -1;
+        private readonly int flip = side == 'u' ? -1 : 0;
+
+        public int Parent => parent;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public int Of(ForestNode* node) => (node->Right & right) | (node->Left & left & ((-node->Right >> 31) ^ flip));
     }
 }

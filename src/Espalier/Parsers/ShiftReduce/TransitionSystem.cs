@@ -42,7 +42,7 @@ internal abstract unsafe class TransitionSystem
     /// </summary>
     public abstract int* Applicable(Forest forest, in State state, int* scratch);
 
-    public abstract State Perform(Forest forest, in State state, int action);
+    public abstract void Perform(Forest forest, ref State state, int action);
 
     /// <summary>
     /// Writes the nodes that templates call s0 to s3, d0 to d2 and b0 to b3, in that order; zero where there is none.
