@@ -103,7 +103,7 @@ internal static partial class MtgBenchmark
     }
 
     /// <summary>
-    /// Models trained for speed: with mtg's features and beam, and with a search that is cut down to its accuracy.
+    /// Models trained for speed: with mtg's features and beam, and with both cut down to its accuracy.
     /// </summary>
     public static void Tuned()
     {
@@ -112,7 +112,7 @@ internal static partial class MtgBenchmark
         (string model, string gold) = (Bench.Work("gap-tuned.espalier"), Bench.Data("alpino/dev.export"));
         Tree[] dev = Bench.Alpino("dev");
         string many = Bench.Write("many.tagged", Format.Tagged, dev, times: 250);
-        foreach ((string features, string prune, string lag) in new[] { ("spans", "3.5", "0"), ("lean", "3", "60") })
+        foreach ((string features, string prune, string lag) in new[] { ("spans", "2.5", "0"), ("lean", "3", "55") })
         {
             string[] options = [.. Training.Split(' '), "--features", features, "--prune", prune];
             Run.Of(Bench.Tool, ["train", Bench.Data("alpino/train.export"), "--dev", gold, "-o", model, .. options]);

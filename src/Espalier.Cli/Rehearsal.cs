@@ -14,7 +14,7 @@ internal static class Rehearsal
         Corpus corpus = new(["-"], new() { StandardInput = () => new MemoryStream("a/A b/B ./P\n"u8.ToArray()) });
         Preparation preparation = new(RaisesPunctuation: true);
         new TreeOutput(Format.Discbracket.Writer, _ => { }).Run(
-            corpus.InBatches(corpus.Entries().WithoutTraces()),
+            corpus.InBatches(corpus.Entries().WithoutTraces(), words: 1),
             threads: 1,
             batch => [.. batch.Select(entry => new[] { preparation.Undo(new Draft(entry.Sentence)) })]
         );

@@ -7,6 +7,9 @@ namespace Espalier.Cli.Commands;
 
 internal sealed class ConvertCommand : Command
 {
+    // Enough to make the cost of a batch small, and few enough to stay in the cache.
+    private const int WordsPerBatch = 3000;
+
     private readonly Argument<string[]> treebanks = Flags.Paths(
         "TREEBANK",
         "Files, folders or -",
@@ -92,7 +95,7 @@ internal sealed class ConvertCommand : Command
             }
 
             new TreeOutput(format.Writer, Write).Run(
-                corpus.InBatches(entries),
+                corpus.InBatches(entries, WordsPerBatch),
                 threadCount,
                 batch =>
                 {

@@ -37,7 +37,7 @@ internal sealed partial class Corpus(IReadOnlyList<string> paths, ReadOptions op
     /// Groups entries into batches of about so many words. A batch ends early if the input is a pipe that has run dry,
     /// and before a fault, so that all that has been read is answered.
     /// </summary>
-    public IEnumerable<List<Entry>> InBatches(IEnumerable<Entry> entries, int words = TreeOutput.WordsPerBatch) =>
+    public IEnumerable<List<Entry>> InBatches(IEnumerable<Entry> entries, int words) =>
         Batches.Of(entries, entry => entry.Sentence.Length, words, () => current?.MayBlock == true);
 
     /// <summary>The format of a file in a folder, or null if it is binary or some other XML.</summary>

@@ -122,7 +122,7 @@ internal sealed class ExportReader(InputText input, ReadOptions options) : Forma
                 return;
             }
 
-            fields.Add(Share(cursor.Current));
+            fields.Add(cursor.Current is Node.NoLabel ? Node.NoLabel : Share(cursor.Current));
         }
     }
 

@@ -6,11 +6,6 @@ namespace Espalier.Formats;
 /// <summary>Turns batches of input into trees on several threads, and writes them in order.</summary>
 internal sealed class TreeOutput(FormatWriter writer, Action<StringBuilder> write)
 {
-    /// <summary>
-    /// Enough to make the cost of a batch small, and few enough that a collection finds little alive.
-    /// </summary>
-    public const int WordsPerBatch = 400;
-
     private bool hasStarted;
 
     /// <summary>How many sentences come before these, for formats that number them.</summary>

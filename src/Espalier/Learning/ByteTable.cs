@@ -13,7 +13,8 @@ namespace Espalier.Learning;
 /// <remarks>
 /// The highest bits of a key choose its bucket, which holds the lowest sixteen of up to fourteen keys, those of wide
 /// features first, and then a header: the first line, and the number of wide features. With fewer than 65,536 buckets,
-/// one or two bits of a key go unchecked.
+/// one or two bits of a key go unchecked: at worst, one lookup in 10,000 then finds another feature, which is far less
+/// noise than the rounding.
 /// </remarks>
 internal sealed unsafe class ByteTable : IFeatureWeights
 {
@@ -41,7 +42,7 @@ internal sealed unsafe class ByteTable : IFeatureWeights
     /// <summary>Null if the weights do not fit in bytes, or the features not in such a table.</summary>
     public static ByteTable? Of(WeightTable source, RowKernels? kernels = null)
     {
-        if (source.LargestWeight > sbyte.MaxValue)
+        if (!source.IsInBytes)
         {
             return null;
         }
@@ -76,7 +77,7 @@ internal sealed unsafe class ByteTable : IFeatureWeights
         return table;
     }
 
-    /// <summary>The buckets are few enough to stay in the cache.</summary>
+    /// <summary>The buckets of the small models that this is for stay in the cache.</summary>
     public void Prefetch(uint* keys, int count) { }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -14,6 +14,7 @@ internal sealed unsafe partial class WeightTable
     private long now = 1;
     private int poolUsed;
     private int nextRecord;
+    private int largestWeight;
     private int lastChanged;
 
     // For AdaGrad, how often each weight has been changed: the sum of its squared gradients, as those are all one.
@@ -71,8 +72,11 @@ internal sealed unsafe partial class WeightTable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public WeightTable Averaged(double least = 0, double dust = 0, bool inBytes = false)
     {
-        // Sixteenths are fine enough; they get coarser only to keep sums of large weights within 16 bits.
-        float resolution = Math.Min(16 / (float)Scale, (inBytes ? 127f : 4096f) / Math.Max(1, LargestWeight)),
+        // Coarser only to keep each weight within 8 bits, or else sums of large ones within 16.
+        float resolution = Math.Min(
+                FinestScale / (float)Scale,
+                inBytes ? sbyte.MaxValue / LargestAverage() : 4096f / Math.Max(1, largestWeight)
+            ),
             perExample = 1f / now;
         WeightTable average = new(Classes, lastAverage.Features, resolution * Scale, kernels);
         average.pool.Reserve(lastAverage.Pool * 9 / 8);
@@ -113,6 +117,20 @@ internal sealed unsafe partial class WeightTable
                 TryAdd(slot, new Weight(weight.Class, -weight.Value, -weight.Value * now));
             }
         }
+    }
+
+    private float LargestAverage()
+    {
+        (var weights, float largest) = (new Weight[Width + 1], 1);
+        for (int slot = NextSlot(-1); slot >= 0; slot = NextSlot(slot))
+        {
+            foreach (Weight weight in weights.AsSpan(0, Read(slot, weights)))
+            {
+                largest = Math.Max(largest, Math.Abs(weight.Value - (weight.Moment / now)));
+            }
+        }
+
+        return largest;
     }
 
     private static WeightTable ToTrain(WeightTable table)
@@ -315,7 +333,7 @@ internal sealed unsafe partial class WeightTable
     private short Changed(int value, Weight change)
     {
         value = Math.Min(Math.Max(value + change.Value, -short.MaxValue), short.MaxValue);
-        LargestWeight = Math.Max(LargestWeight, Math.Max(value, -value));
+        largestWeight = Math.Max(largestWeight, Math.Max(value, -value));
         return (short)(lastChanged = value);
     }
 

@@ -17,11 +17,16 @@ namespace Espalier.Learning;
 /// </remarks>
 internal sealed unsafe partial class WeightTable : IFeatureWeights
 {
-    /// <summary>A row of scores needs this many cells beyond its width; unused pairs add their zeros there.</summary>
-    public const int Slack = 32;
+    /// <summary>
+    /// A row of scores needs this many cells beyond its width: unused pairs add their zeros there, and so does the last
+    /// line of a <see cref="ByteTable"/>.
+    /// </summary>
+    public const int Slack = RowKernels.ByteLine - RowKernels.Block;
 
     public const int MostClasses = 16_000;
 
+    // Averages are kept in sixteenths at best.
+    private const int FinestScale = 16;
     private const int SlotsPerBucket = 8;
     private const int BucketWords = 2 * SlotsPerBucket;
     private const int PairsPerRecord = 4;
@@ -75,8 +80,8 @@ internal sealed unsafe partial class WeightTable : IFeatureWeights
     /// <summary>The number of features.</summary>
     public int Count { get; private set; }
 
-    /// <summary>The highest absolute value that a weight has had.</summary>
-    public int LargestWeight { get; private set; }
+    /// <summary>Whether the weights were rounded to fit in bytes.</summary>
+    public bool IsInBytes => largestWeight <= sbyte.MaxValue && Scale < FinestScale;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Prefetch(uint* keys, int count)
@@ -101,7 +106,7 @@ internal sealed unsafe partial class WeightTable : IFeatureWeights
         AddGathered(found, count, scores);
     }
 
-    /// <summary>Also sorts the features by kind, which cannot be predicted either.</summary>
+    /// <summary>Sorts the features by kind too, so that no branch depends on that.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Gather(uint* keys, int count, uint* found)
     {

@@ -8,8 +8,10 @@ internal abstract class Engine
 {
     public abstract Tagset Tagset { get; }
 
-    /// <summary>How many words it likes to be given at once.</summary>
-    public virtual int WordsPerCall => Formats.TreeOutput.WordsPerBatch;
+    /// <summary>
+    /// How many words it likes to be given at once. A fast parser takes few, so that a collection finds little alive.
+    /// </summary>
+    public virtual int WordsPerCall => 400;
 
     /// <summary>How many it has of its parts, for people to read.</summary>
     public abstract IEnumerable<(string Name, int Count)> Sizes { get; }

@@ -60,7 +60,8 @@ public unsafe class WeightTableTests
     [MemberData(nameof(LanesAndClasses))]
     public void ATableOfBytesGivesTheScoresOfItsSource(int lanes, int classes)
     {
-        const int Features = 20_000;
+        // So few that no two of these keys differ only in the bits that go unchecked.
+        const int Features = 6000;
         Rng rng = new(11);
         WeightTable table = WeightTable.Perceptron(classes);
         for (int step = 0; step < 3 * Features; step++, table.Tick())
@@ -73,7 +74,11 @@ public unsafe class WeightTableTests
         ByteTable bytes = ByteTable.Of(source, KernelsOf(lanes));
 
         Assert.Null(ByteTable.Of(table.Averaged()));
-        Assert.InRange(source.LargestWeight, 64, 127);
+        int largest = 0;
+        source.ForEach(
+            (_, weights) => largest = Math.Max(largest, weights.ToArray().Max(weight => Math.Abs(weight.Value)))
+        );
+        Assert.Equal(127, largest);
         foreach (int[] features in rng.Permutation(2 * Features).Chunk(400))
         {
             int[] some = features[..rng.Next(70)];

@@ -15,7 +15,7 @@ internal static unsafe class Oracles
     public static Tree Run(TransitionSystem system, ITreeBuilder builder, Sentence sentence, Func<int[], int> choose)
     {
         Forest forest = SharedForest;
-        forest.Reset(sentence, new([], 1));
+        forest.Reset(sentence, new([], 1), Detail.Words);
         AlignedBuffer<int> scratch = new(system.Width);
         int[] Allowed(State state) =>
             [

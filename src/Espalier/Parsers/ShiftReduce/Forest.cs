@@ -30,7 +30,7 @@ internal sealed unsafe class Forest
     public Cell* Cells => cells.Pointer;
 
     /// <summary>Starts on a tagged sentence.</summary>
-    public void Reset(Sentence sentence, Vocabulary vocabulary, Detail detail = Detail.LookAhead)
+    public void Reset(Sentence sentence, Vocabulary vocabulary, Detail detail)
     {
         (Length, nodeCount, cellCount) = (sentence.Length, sentence.Length + 1, 1);
         nodes.Reserve(nodeCount)[0] = default;

@@ -48,7 +48,7 @@ internal static class GapTemplates
         d0(c ml mr), d0(c mlo) s0(c), s0(c ml) d0(c), s0(c mlo) d0(c), s0(c wlo) d0(c), s0(mr) d0(ml), s0(shape) d0(shape) b0(shape)
         """;
 
-    // What was left of all those, without morphology, after rounds of dropping the ones that Alpino missed least.
+    // Chosen from all those and some variants, without morphology, by rounds of dropping what Alpino missed least.
     private const string Lean = """
         b0(t w), b1(t w), b2(t w), b3(t w), b0(w) b1(w), b0(w) b1(t), b0(t) b1(w), b0(t) b1(t)
         b0(t), b1(t), b0(t) b1(t) b2(t), b0(x t), b0(y), b1(x t)
