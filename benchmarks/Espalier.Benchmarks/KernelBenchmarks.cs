@@ -35,7 +35,7 @@ public unsafe class KernelBenchmarks
         for (int i = 0; i < keys.Length; i++)
         {
             keys.Span[i] = Atom.Of((uint)rng.Next(Features));
-            learner.Update(keys.Pointer + i, 1, rng.Next(Classes), 1);
+            learner.Update(keys.Pointer + i, 1, rng.Next(Classes), change: 10);
         }
 
         learner.Tick();
