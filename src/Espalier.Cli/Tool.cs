@@ -25,6 +25,7 @@ internal static class Tool
             new ParseCommand(terminal),
             new TrainCommand(terminal),
             new PretrainCommand(terminal),
+            new EnsembleCommand(terminal),
             new SegmenterCommand(terminal),
             new EvalCommand(terminal),
             new ConvertCommand(terminal),

@@ -66,6 +66,11 @@ internal sealed class PretrainCommand : Command
         $"Seed of all random choices [default: {Defaults.Seed}]",
         min: 0
     );
+    private readonly Option<string?> precision = FlagFactory.CreateString(
+        "--precision",
+        "32|8",
+        $"{NeuralSettings.Precision.Description} [default: 32]"
+    );
     private readonly Option<bool> resume = FlagFactory.CreateSwitch(
         "--resume",
         $"Go on from FILE{Checkpoint.Extension}, which is written after each round; "
@@ -81,7 +86,9 @@ internal sealed class PretrainCommand : Command
         this.terminal = terminal;
         output.Required = true;
         Add(texts);
-        this.AddOptions(output, treebank, words, layers, hidden, vectorSize, vectorLimit, seed, threads, resume);
+        this.AddOptions(output, treebank, words, layers, hidden, vectorSize, vectorLimit);
+        this.AddOptions(seed, precision, threads, resume);
+        precision.AcceptOnlyFromAmong("32", "8");
         input = new InputFlags(this, terminal, offersSelection: false);
         SetAction(Run);
     }
@@ -110,6 +117,7 @@ internal sealed class PretrainCommand : Command
             VectorLimit = commandLine.GetValue(vectorLimit) ?? Defaults.VectorLimit,
             Words = commandLine.GetValue(words),
             Seed = commandLine.GetValue(seed) ?? Defaults.Seed,
+            MultipliesBytes = commandLine.GetValue(precision) == "8",
         };
 
     private void Run(ParseResult commandLine)

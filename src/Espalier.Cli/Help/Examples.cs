@@ -65,6 +65,13 @@ internal static class Examples
                 new("Train a parser that learns faster", "espalier train train.export --parser gap -o my.espalier"),
                 new("Adapt a built-in model to your trees", "espalier train my-trees.xml --init nl -o my.espalier"),
             ],
+            "ensemble" =>
+            [
+                new(
+                    "Join two models that were trained with different seeds",
+                    "espalier ensemble first.espalier second.espalier -o both.espalier"
+                ),
+            ],
             "segmenter" =>
             [
                 new(

@@ -1,153 +1,28 @@
-using Espalier.IO;
-using Espalier.Text;
+using Espalier.Formats;
 
 namespace Espalier.Corpora;
 
-/// <summary>
-/// Text without annotation, to learn from. It may be far larger than memory, and is often sorted by source or by date.
-/// So it is read from many places in turn, and any stretch of the result is a sample of the whole. The order is the
-/// same in every reading.
-/// </summary>
-internal sealed class RawText
+/// <summary>Text to learn from: the words of an <see cref="InterleavedCorpus"/>, without any annotation.</summary>
+/// <param name="paths">Files and folders, in any format that has sentences.</param>
+/// <param name="options">How to read them.</param>
+/// <exception cref="UsageException">A path is a pipe, which cannot be read more than once.</exception>
+internal sealed class RawText(IReadOnlyList<string> paths, ReadOptions options)
 {
-    /// <summary>A longer sentence is mostly a list or a fault of the sentence splitter, and is left out.</summary>
-    public const int MaxSentenceLength = 100;
+    private readonly InterleavedCorpus corpus = new(paths, options);
 
-    private const int ReaderCount = 32;
-    private const int WordsPerTurn = 100;
+    /// <inheritdoc cref="InterleavedCorpus.ReadOnce"/>
+    public IEnumerable<Sentence> ReadOnce(bool reportsFaults = false) =>
+        corpus.ReadOnce(reportsFaults).Select(KeepWords);
 
-    private readonly IReadOnlyList<string> paths;
-    private readonly ReadOptions options;
+    /// <inheritdoc cref="InterleavedCorpus.ReadEndlessly"/>
+    public IEnumerable<List<Sentence>> ReadEndlessly(int wordsPerPortion, bool reportsFaults = false) =>
+        corpus.ReadEndlessly(wordsPerPortion, reportsFaults).Select(portion => portion.ConvertAll(KeepWords));
 
-    /// <param name="paths">Files and folders, in any format that has sentences.</param>
-    /// <param name="options">How to read them.</param>
-    /// <exception cref="UsageException">A path is a pipe, which cannot be read more than once.</exception>
-    public RawText(IReadOnlyList<string> paths, ReadOptions options)
+    /// <summary>Returns an entry's sentence without its tags and lemmas.</summary>
+    public static Sentence KeepWords(TreebankEntry entry)
     {
-        if (paths.Any(path => path == InputFiles.StandardInput || SystemPath.IsDevice(path)))
-        {
-            throw new UsageException("text to learn from is read several times, so it must be files and not a pipe");
-        }
-
-        this.paths = paths;
-
-        // Raw text is cut by rule unless a segmenter is given, so that training resumes on the same sentences.
-        this.options = options with
-        {
-            Conventions = options.Conventions ?? TokenizationConventions.Default,
-        };
-    }
-
-    /// <summary>Reads each sentence once, without any annotation that it has.</summary>
-    /// <param name="reportsFaults">Whether warnings are passed on. Only one of several readings should do that.</param>
-    /// <exception cref="InputException">There is no sentence.</exception>
-    public IEnumerable<Sentence> ReadOnce(bool reportsFaults = false)
-    {
-        ReadOptions readOptions = reportsFaults ? options : options.WithoutReports;
-        Queue<IEnumerator<Sentence>> readers = new(Divide(readOptions).Select(part => Read(part).GetEnumerator()));
-        bool isEmpty = true;
-        try
-        {
-            while (readers.TryPeek(out IEnumerator<Sentence>? reader))
-            {
-                int words = 0;
-                while (words < WordsPerTurn && reader.MoveNext())
-                {
-                    words += reader.Current.Length;
-                    isEmpty = false;
-                    yield return reader.Current;
-                }
-
-                readers.Dequeue();
-                if (words < WordsPerTurn)
-                {
-                    reader.Dispose();
-                }
-                else
-                {
-                    readers.Enqueue(reader);
-                }
-            }
-        }
-        finally
-        {
-            foreach (IEnumerator<Sentence> reader in readers)
-            {
-                reader.Dispose();
-            }
-        }
-
-        if (isEmpty)
-        {
-            throw new InputLocation(paths[0]).Error($"holds no sentence of up to {MaxSentenceLength} words");
-        }
-    }
-
-    /// <summary>Reads the text over and over without end, in portions of at least so many words.</summary>
-    public IEnumerable<List<Sentence>> ReadEndlessly(int wordsPerPortion, bool reportsFaults = false)
-    {
-        IEnumerable<Sentence> Repeat()
-        {
-            for (bool isFirst = true; ; isFirst = false)
-            {
-                foreach (Sentence sentence in ReadOnce(reportsFaults && isFirst))
-                {
-                    yield return sentence;
-                }
-            }
-        }
-
-        return Batches.Group(Repeat(), sentence => sentence.Length, wordsPerPortion);
-    }
-
-    private static IEnumerable<Sentence> Read(Corpus corpus)
-    {
-        foreach (Sentence sentence in corpus.ReadEntries().ResolveTraces().Select(entry => entry.Sentence))
-        {
-            if (sentence.Length <= MaxSentenceLength)
-            {
-                bool isAnnotated = sentence.Tokens.Any(token => token.Tag is not null || token.Lemma is not null);
-                yield return isAnnotated ? sentence.WithoutTags().WithoutLemmas() : sentence;
-            }
-        }
-    }
-
-    private static bool IsCompressed(string path)
-    {
-        ReadOnlySpan<byte> gzipMagic = [0x1F, 0x8B];
-        using FileStream file = FileSystem.OpenRead(path);
-        Span<byte> start = stackalloc byte[gzipMagic.Length];
-        file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
-        return start.SequenceEqual(gzipMagic);
-    }
-
-    /// <summary>Whether a file that was found in a folder is part of the corpus.</summary>
-    private bool HoldsSentences(string path)
-    {
-        using InputText input = InputText.Open(path, options.Encoding);
-        return options.Format is not null
-            || CorpusFolders.ChooseFormat(input, wantsOnlyTrees: false, options) is not null;
-    }
-
-    /// <summary>
-    /// Divides the text among the readers: by bytes, or by whole files if some are compressed, since those can only be
-    /// read from their start.
-    /// </summary>
-    private IEnumerable<Corpus> Divide(ReadOptions readOptions)
-    {
-        (string Path, bool IsInFolder)[] all = [.. InputFiles.Expand(paths)];
-        if (all.Any(file => IsCompressed(file.Path)))
-        {
-            string[] files =
-            [
-                .. all.Where(file => !file.IsInFolder || HoldsSentences(file.Path)).Select(file => file.Path),
-            ];
-            int filesPerReader = Math.Max(1, (files.Length + ReaderCount - 1) / ReaderCount);
-            return files.Chunk(filesPerReader).Select(share => new Corpus(share, readOptions));
-        }
-
-        return Enumerable
-            .Range(1, ReaderCount)
-            .Select(number => new Corpus(paths, readOptions) { Shard = new Shard(number, ReaderCount) });
+        Sentence sentence = entry.Sentence;
+        bool isAnnotated = sentence.Tokens.Any(token => token.Tag is not null || token.Lemma is not null);
+        return isAnnotated ? sentence.WithoutTags().WithoutLemmas() : sentence;
     }
 }

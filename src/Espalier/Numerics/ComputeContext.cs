@@ -22,6 +22,9 @@ internal sealed unsafe class ComputeContext(int threads = 1, NetworkKernels? ker
 
     public int Threads => threads;
 
+    /// <summary>Whether the layers of a network in training multiply in eight bits.</summary>
+    public bool MultipliesBytes { get; init; }
+
     /// <summary>Any number of rows of zeros, for a product that is added to nothing.</summary>
     public Matrix Zeros => Matrix.RepeatRow(zeros.Pointer, zeros.Length);
 

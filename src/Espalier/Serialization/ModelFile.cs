@@ -15,7 +15,7 @@ namespace Espalier.Serialization;
 internal sealed record ModelFile(int Version, ulong Checksum, long Size, ModelReader Body)
 {
     /// <summary>Raise it whenever a body changes, and keep reading every earlier one.</summary>
-    public const int CurrentVersion = 4;
+    public const int CurrentVersion = 5;
 
     private const int VersionOffset = 8;
     private const int BodyLengthOffset = VersionOffset + sizeof(int);

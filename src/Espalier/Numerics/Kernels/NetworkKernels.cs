@@ -18,11 +18,17 @@ internal abstract unsafe class NetworkKernels
     /// <summary>A matrix product computes so many rows at a time.</summary>
     public const int TileHeight = 6;
 
+    /// <summary>The depth of a product of bytes is a multiple of this.</summary>
+    public const int DepthMultiple = 16;
+
     /// <summary>The kernels with the widest registers that this processor runs.</summary>
     public static NetworkKernels Best { get; } = ListSupported().First();
 
     /// <summary>The number of floats in a register.</summary>
     public abstract int Lanes { get; }
+
+    /// <summary>Rounds a depth up to a multiple of <see cref="DepthMultiple"/>.</summary>
+    public static int PadDepth(int depth) => (depth + DepthMultiple - 1) / DepthMultiple * DepthMultiple;
 
     /// <summary>Lists all kernels that this processor runs, the widest first.</summary>
     public static IEnumerable<NetworkKernels> ListSupported()
@@ -78,6 +84,26 @@ internal abstract unsafe class NetworkKernels
         int* panels,
         float* dequantization
     );
+
+    /// <summary>
+    /// Rounds <see cref="Matrix.ColumnMultiple"/> columns of a right operand, and lays them out as
+    /// <see cref="PackBytePanels"/> does. Zeros fill the depth up to <see cref="PadDepth"/>.
+    /// </summary>
+    /// <param name="floatPanels">The columns, from <see cref="PackPanels"/>.</param>
+    /// <param name="depth">The length of a column.</param>
+    /// <param name="panels">Receives the bytes.</param>
+    /// <param name="dequantization">Receives the factors and the offsets.</param>
+    public abstract void QuantizePanels(float* floatPanels, int depth, int* panels, float* dequantization);
+
+    /// <summary>
+    /// Does <see cref="Quantize"/> for the transpose of <see cref="Matrix.ColumnMultiple"/> columns. Zeros fill the
+    /// depth up to <see cref="PadDepth"/>.
+    /// </summary>
+    /// <param name="floatPanels">The columns, from <see cref="PackPanels"/>.</param>
+    /// <param name="depth">The length of a column.</param>
+    /// <param name="bytes">Receives [columns, padded depth].</param>
+    /// <param name="rowScales">Receives [columns].</param>
+    public abstract void QuantizeTransposed(float* floatPanels, int depth, byte* bytes, float* rowScales);
 
     /// <summary>Rounds the left operand of a product to bytes, with a scale for each row.</summary>
     /// <param name="a">[rows, depth]</param>

@@ -24,6 +24,10 @@ internal sealed unsafe partial class SimdNetworkKernels<TSimd, TFloat, TInt>
     // A lane holds a quad: four bytes that follow each other along the depth.
     private const int QuadLength = 4;
 
+    // Eight weights of one sign may add up to so much, and rounding may add a half to each of them.
+    private const int MaxWeightSum = short.MaxValue / MaxInput;
+    private const int RoundingAllowance = 4;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void PackBytePanels(
         sbyte* weights,
@@ -56,17 +60,13 @@ internal sealed unsafe partial class SimdNetworkKernels<TSimd, TFloat, TInt>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Quantize(Matrix a, byte* bytes, float* rowScales)
     {
-        // A row of zeros must not get a scale of zero.
-        const float MinMagnitude = 1e-20f;
         for (int row = 0; row < a.Rows; row++)
         {
             float* values = a[row];
             TFloat largest = TSimd.Broadcast(MinMagnitude);
             for (int i = 0; i < a.Columns; i += TSimd.Lanes)
             {
-                TFloat value = TSimd.Load(values + i);
-                TFloat magnitude = TSimd.Max(value, TSimd.Subtract(default, value));
-                largest = TSimd.Max(largest, magnitude);
+                largest = TSimd.Max(largest, Magnitude(TSimd.Load(values + i)));
             }
 
             rowScales[row] = TSimd.MaxAcross(largest) / (MaxInput - ZeroPoint);
@@ -176,13 +176,8 @@ internal sealed unsafe partial class SimdNetworkKernels<TSimd, TFloat, TInt>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static float FindShrinkFactor(sbyte* weights, int depth)
     {
-        const int MaxWeightSum = short.MaxValue / MaxInput;
-
-        // Rounding may add a half to each of the eight weights.
-        const int RoundingAllowance = 4;
-
         int largest = 0;
-        for (int k = 0; k < depth; k += 4 * QuadLength)
+        for (int k = 0; k < depth; k += DepthMultiple)
         {
             int ofLowHalves = SumWeightsOfOneSign(weights + k);
             int ofHighHalves = SumWeightsOfOneSign(weights + k + 2);

@@ -26,10 +26,15 @@ internal sealed class NeuralEngine(Network[] networks, ConfidenceModel confidenc
     /// <summary>Model files have had a <see cref="TreeAnnotator"/> since this version.</summary>
     private const int FirstVersionWithAnnotator = 3;
 
+    /// <summary>Model files can hold an ensemble since this version.</summary>
+    private const int FirstVersionWithEnsembles = 5;
+
     private readonly BatchDecoder decoder = new(networks);
 
     /// <summary>The network, or the first of an ensemble.</summary>
     public Network Network => networks[0];
+
+    public IReadOnlyList<Network> Networks => networks;
 
     public ConfidenceModel ConfidenceModel => confidenceModel;
 
@@ -44,6 +49,7 @@ internal sealed class NeuralEngine(Network[] networks, ConfidenceModel confidenc
     // The unknown word and the class of rare spines are not counted.
     public override IEnumerable<(string Name, int Count)> Sizes =>
         [
+            ("networks in the ensemble", networks.Length > 1 ? networks.Length : 0),
             ("known words", Vocabulary.Inputs.WordCount - 1),
             ("word vectors", Network.Shape.Encoder.Vectors.Count),
             ("word pieces", Network.Shape.Transformer?.PieceCount ?? 0),
@@ -56,27 +62,45 @@ internal sealed class NeuralEngine(Network[] networks, ConfidenceModel confidenc
 
     public static NeuralEngine Load(ModelReader reader)
     {
-        Network network = Network.Load(reader, NetworkKernels.Best);
+        Network LoadNetwork() => Network.Load(reader, NetworkKernels.Best);
+        Network[] networks = reader.Version < FirstVersionWithEnsembles ? [LoadNetwork()] : reader.ReadList(LoadNetwork);
+        reader.Require(networks.Length > 0 && networks.All(network => HaveSameClasses(network, networks[0])));
         ConfidenceModel confidenceModel = ConfidenceModel.Load(reader);
         bool hasAnnotator = reader.Version >= FirstVersionWithAnnotator;
         return new NeuralEngine(
-            [network],
+            networks,
             confidenceModel,
             hasAnnotator ? TreeAnnotator.Load(reader) : TreeAnnotator.None
         );
     }
 
     /// <summary>
-    /// Makes a parser that averages the probabilities of several. It serves as a teacher, and is never saved.
+    /// Makes a parser that averages the probabilities of several. Its confidences, lemmas and secondary edges are those
+    /// of the first.
     /// </summary>
-    public static NeuralEngine CreateEnsemble(NeuralEngine[] members) =>
-        new([.. members.Select(member => member.Network)], members[0].ConfidenceModel, members[0].Annotator);
+    /// <param name="members">The parsers.</param>
+    /// <param name="names">What the user calls each.</param>
+    /// <exception cref="InputException">A parser is not neural, or has other classes than the first.</exception>
+    public static NeuralEngine CreateEnsemble(ParserEngine[] members, string[] names)
+    {
+        foreach ((ParserEngine member, string name) in members.Zip(names))
+        {
+            if (member is not NeuralEngine neural || !HaveSameClasses(neural.Network, ((NeuralEngine)members[0]).Network))
+            {
+                throw new InputLocation(name).Error(
+                    "cannot be one of an ensemble; its models must all be neural, and trained on the same trees"
+                );
+            }
+        }
 
-    public bool CanJoinEnsembleWith(NeuralEngine other) => Vocabulary.HasSameClassesAs(other.Vocabulary);
+        var first = (NeuralEngine)members[0];
+        Network[] all = [.. members.Cast<NeuralEngine>().SelectMany(member => member.Networks)];
+        return new NeuralEngine(all, first.ConfidenceModel, first.Annotator);
+    }
 
     public override void Save(ModelWriter writer)
     {
-        networks.Single().Save(writer);
+        writer.WriteList(networks, network => network.Save(writer));
         confidenceModel.Save(writer);
         annotator.Save(writer);
     }
@@ -101,6 +125,9 @@ internal sealed class NeuralEngine(Network[] networks, ConfidenceModel confidenc
         IEnumerable<Tree> parsedWhole = goldTrees.Where(tree => tree.Length <= MaxSentenceLength);
         return new NeuralEngine(networks, ConfidenceCalibration.Fit(decoder, parsedWhole), annotator);
     }
+
+    private static bool HaveSameClasses(Network a, Network b) =>
+        a.Shape.Vocabulary.HasSameClassesAs(b.Shape.Vocabulary);
 
     private static IEnumerable<Sentence> SplitIntoChunks(Sentence sentence) =>
         sentence.Length <= MaxSentenceLength

@@ -27,6 +27,8 @@ internal sealed class NeuralFamily()
         new(WeightDecay, "0.03"),
         new(SubstitutionRate, "0.5"),
         new(TypingNoise, "0.3"),
+        new(SpeechNoise, "0"),
+        new(Precision, "32"),
         new(VectorsFile, ""),
         new(VectorLimit, "100000"),
         new(Encoder, ""),
@@ -35,6 +37,7 @@ internal sealed class NeuralFamily()
         new(InitialModel, ""),
         new(Teacher, ""),
         new(NeuralSettings.Text, ""),
+        new(Silver, ""),
         new(SilverRatio, ""),
         new(SideTask, ""),
         new(SideRatio, ""),
@@ -74,7 +77,7 @@ internal sealed class NeuralFamily()
             defaults.AddRange([new(LayerCount, ""), new(HiddenSize, "")]);
         }
 
-        if (chosen.ContainsKey(Teacher.Name))
+        if (chosen.ContainsKey(Teacher.Name) || chosen.ContainsKey(Silver.Name))
         {
             defaults.AddRange([new(Setting.Epochs, "20"), new(SilverRatio, "3"), new(DropoutRate, "0.25")]);
         }
@@ -97,12 +100,17 @@ internal sealed class NeuralFamily()
             return $"--{settled.Name} cannot go with --init, whose model settles that";
         }
 
+        if (IsSet(Silver) && IsSet(Teacher))
+        {
+            return "--silver cannot go with --teacher, whose trees it takes the place of";
+        }
+
         Setting pretrained = IsSet(InitialModel) ? InitialModel : Encoder;
         (Setting Dependent, Setting Needed)[] requirements =
         [
             (Teacher, NeuralSettings.Text),
             (NeuralSettings.Text, Teacher),
-            (SilverRatio, Teacher),
+            (SilverRatio, IsSet(Silver) ? Silver : Teacher),
             (SideRatio, SideTask),
             (EncoderRate, pretrained),
             (FrozenLayers, pretrained),

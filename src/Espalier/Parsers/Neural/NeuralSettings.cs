@@ -51,9 +51,30 @@ internal static class NeuralSettings
         ValueBeforeItExisted = "0",
     };
 
+    public static readonly Setting SpeechNoise = Setting.RealNumber(
+        "speech-noise",
+        "The share of training sentences that are shown as transcribed speech: without punctuation, or with "
+            + "repeated words",
+        0,
+        1
+    ) with
+    {
+        ValueBeforeItExisted = "0",
+    };
+    public static readonly Setting Precision = Setting.Choice(
+        "precision",
+        "The bits of the numbers that training multiplies; 8 is faster",
+        "32",
+        "8"
+    ) with
+    {
+        ValueBeforeItExisted = "32",
+    };
+
     public static readonly Setting VectorsFile = Setting.File(
         "vectors",
-        "Pretrained word vectors in the text format of word2vec or fastText; they become part of the model"
+        "Pretrained word vectors: the text format of word2vec or fastText, or a file from espalier pretrain; they "
+            + "become part of the model"
     );
     public static readonly Setting VectorLimit = Setting.WholeNumber(
         "vector-limit",
@@ -102,9 +123,17 @@ internal static class NeuralSettings
     {
         IsRepeatable = true,
     };
+    public static readonly Setting Silver = Setting.File(
+        "silver",
+        "Trees that a teacher has parsed already, in place of --teacher and --text; may be given several times",
+        "PATH"
+    ) with
+    {
+        IsRepeatable = true,
+    };
     public static readonly Setting SilverRatio = Setting.RealNumber(
         "silver-ratio",
-        "With --teacher, how many words of its trees an epoch has for each word of the treebank; by default 3",
+        "With --teacher or --silver, how many words of those trees an epoch has for each word of the treebank; by default 3",
         0.01,
         100
     );

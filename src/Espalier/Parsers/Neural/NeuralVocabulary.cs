@@ -1,5 +1,6 @@
 using Espalier.IO;
 using Espalier.Learning.Tagging;
+using Espalier.Parsers.Neural.Decoding;
 using Espalier.Parsers.Neural.Encoders;
 using Espalier.Serialization;
 using Espalier.Transforms.Heads;
@@ -21,6 +22,9 @@ internal sealed class NeuralVocabulary
     /// <summary>The spine of a word that heads no phrase.</summary>
     public const int EmptySpine = 1;
 
+    /// <summary>Model files have said which functions are unique since this version.</summary>
+    private const int FirstVersionWithUniqueFunctions = 5;
+
     private const int RootLevel = -1;
     private const int MaxSpines = 512;
 
@@ -38,7 +42,8 @@ internal sealed class NeuralVocabulary
         HeadOrderedLabel[] arcLabels,
         SymbolTable functions,
         Spine[] spines,
-        HeadProjection[] defaultProjections
+        HeadProjection[] defaultProjections,
+        IEnumerable<string> uniqueFunctions
     )
     {
         Tagset = tagset;
@@ -47,6 +52,7 @@ internal sealed class NeuralVocabulary
         Functions = functions;
         Spines = spines;
         DefaultProjections = defaultProjections;
+        IsUniqueFunction = [.. functions.Names.Select(uniqueFunctions.ToHashSet().Contains)];
 
         arcLabelIds = arcLabels.ToIndexDictionary();
         spineIds = spines.Skip(EmptySpine).ToIndexDictionary(from: EmptySpine);
@@ -75,11 +81,16 @@ internal sealed class NeuralVocabulary
     /// <summary>The edge labels, with <see cref="Node.NoLabel"/> for none.</summary>
     public SymbolTable Functions { get; }
 
+    /// <summary>Whether a phrase hardly ever has two dependents with a function: [functions].</summary>
+    public bool[] IsUniqueFunction { get; }
+
     /// <summary>The spines by class. The entry for <see cref="RareSpine"/> only holds its place.</summary>
     public Spine[] Spines { get; }
 
     /// <summary>The arc label with which a dependent joins each level of each spine: [spines][levels].</summary>
     public int[][] SpineArcLabels { get; }
+
+    private IEnumerable<string> UniqueFunctions => Functions.Names.Where((_, function) => IsUniqueFunction[function]);
 
     /// <summary>Collects the vocabulary of a treebank.</summary>
     /// <param name="tagset">Its tags and morphologies.</param>
@@ -95,7 +106,8 @@ internal sealed class NeuralVocabulary
             arcLabels,
             SymbolTable.CreateByFrequency(trees.SelectMany(tree => tree.Functions).Select(FunctionOrNoLabel)),
             CollectSpines(spines, minCount: trees.Count > SmallTreebankSize ? MinSpineCount : 1),
-            CollectDefaultProjections(spines, arcLabels)
+            CollectDefaultProjections(spines, arcLabels),
+            FunctionDecoder.FindUniqueFunctions(trees)
         );
     }
 
@@ -109,7 +121,8 @@ internal sealed class NeuralVocabulary
         SymbolTable functions = reader.ReadSymbols();
         Spine[] spines = reader.ReadList(reader.ReadSpine);
         HeadProjection[] defaultProjections = reader.ReadSpine().Projections;
-        NeuralVocabulary vocabulary = new(tagset, inputs, arcLabels, functions, spines, defaultProjections);
+        string[] unique = reader.Version < FirstVersionWithUniqueFunctions ? [] : reader.ReadList(reader.ReadString);
+        NeuralVocabulary vocabulary = new(tagset, inputs, arcLabels, functions, spines, defaultProjections, unique);
 
         reader.Require(arcLabels.Length > RootArcLabel && arcLabels[RootArcLabel].Level == RootLevel);
         reader.Require(arcLabels.Skip(1).All(label => label.Level >= 0));
@@ -136,6 +149,7 @@ internal sealed class NeuralVocabulary
         writer.Write(Functions.Names);
         writer.WriteList(Spines, writer.WriteSpine);
         writer.WriteSpine(new Spine(DefaultProjections));
+        writer.WriteList([.. UniqueFunctions], writer.Write);
     }
 
     /// <summary>
@@ -154,7 +168,8 @@ internal sealed class NeuralVocabulary
             [.. ArcLabels, .. newLabels.Select(label => other.ArcLabels[label])],
             new SymbolTable(Functions.Names.Concat(other.Functions.Names)),
             [.. Spines, .. other.Spines.Where(spine => !spineIds.ContainsKey(spine))],
-            [.. DefaultProjections, .. newLabels.Select(label => other.DefaultProjections[label])]
+            [.. DefaultProjections, .. newLabels.Select(label => other.DefaultProjections[label])],
+            UniqueFunctions.Concat(other.UniqueFunctions)
         );
     }
 

@@ -19,6 +19,7 @@ internal sealed class SpineDecoder(ArcScores scores)
     private readonly int[] arcsBuffer = new int[scores.Length];
     private readonly int[] trialLevels = new int[scores.Length];
     private readonly int[] bestLevels = new int[scores.Length];
+    private readonly int[] functions = new int[scores.Length];
 
     /// <summary>The score of the best spine for a word, with the best labels for its dependents.</summary>
     public float ScoreBestSpine(int[] heads, int word) => ChooseSpine(word, CollectDependentArcs(heads, word)).Score;
@@ -34,13 +35,20 @@ internal sealed class SpineDecoder(ArcScores scores)
             SpineChoice choice = ChooseSpine(word, arcs);
             spineClasses[word] = choice.SpineClass;
             tree.Spines[word] = BuildSpine(choice);
+            FunctionDecoder.Decode(scores, arcs, bestLevels.AsSpan(0, arcs.Length), functions);
             for (int i = 0; i < arcs.Length; i++)
             {
-                tree.Levels[scores.Arcs[arcs[i]].Dependent] = bestLevels[i];
+                int dependent = scores.Arcs[arcs[i]].Dependent;
+                tree.Levels[dependent] = bestLevels[i];
+                tree.Functions[dependent] = vocabulary.FunctionNameOf(functions[i]);
             }
 
-            int function = TopScores.ArgMax(scores.FunctionScoresOf(scores.FindArc(word, heads[word])));
-            tree.Functions[word] = vocabulary.FunctionNameOf(function);
+            if (heads[word] == word)
+            {
+                int function = TopScores.ArgMax(scores.FunctionScoresOf(scores.FindArc(word, word)));
+                tree.Functions[word] = vocabulary.FunctionNameOf(function);
+            }
+
             tree.Heads[word] = heads[word];
         }
 

@@ -65,7 +65,7 @@ internal sealed class Pretrainer(IReadOnlyList<string> paths, ReadOptions readOp
             Listener?.OnNote(Checkpoint.TooLargeNote);
         }
 
-        ComputeContext context = new(Threads);
+        ComputeContext context = new(Threads) { MultipliesBytes = options.MultipliesBytes };
         AdamOptimizer optimizer = new(model.Parameters, context, LearningRate, WeightDecay);
         int poolsDone = 0;
         if (checkpoint is not null)

@@ -18,11 +18,15 @@ internal sealed record PretrainingOptions
 
     public int Seed { get; init; } = 1;
 
+    /// <summary>Whether the language model multiplies in eight bits.</summary>
+    public bool MultipliesBytes { get; init; }
+
     /// <summary>The options as the command line would give them.</summary>
     public override string ToString()
     {
         string words = Words is null ? "" : FormattableString.Invariant($" --words {Words}");
         string sizes = FormattableString.Invariant($"--hidden {HiddenSize} --layers {LayerCount} --seed {Seed}");
-        return FormattableString.Invariant($"{sizes} --vector-limit {VectorLimit} --vector-size {VectorSize}{words}");
+        string vectors = FormattableString.Invariant($"--vector-limit {VectorLimit} --vector-size {VectorSize}");
+        return $"{sizes} {vectors}{words}{(MultipliesBytes ? " --precision 8" : "")}";
     }
 }

@@ -102,12 +102,10 @@ internal sealed unsafe class BiLstmLayerPass
     {
         var mark = context.Arena.Position;
         int sentenceCount = sentences.SentenceCount;
-        float*[] packedWeights = new float*[Directions];
-        for (int direction = 0; direction < Directions; direction++)
-        {
-            packedWeights[direction] = context.PackPanels(selectWeights(stateToGates[direction]));
-        }
-
+        RecurrentProduct[] products = Array.ConvertAll(
+            stateToGates,
+            layer => new RecurrentProduct(context, selectWeights(layer), sentenceCount)
+        );
         Matrix stepStates = context.Arena.AllocateMatrix(Directions * sentenceCount, hiddenSize).Clear();
         Matrix stepGates = context.Arena.AllocateMatrix(Directions * sentenceCount, gatesWidth);
         int tileCount = (sentenceCount + SentencesPerTile - 1) / SentencesPerTile;
@@ -122,7 +120,7 @@ internal sealed unsafe class BiLstmLayerPass
                     Direction = direction,
                     FirstSentence = sentenceCount * group / groupCount,
                     EndSentence = sentenceCount * (group + 1) / groupCount,
-                    PackedWeights = packedWeights[direction],
+                    Product = products[direction],
                     StepStates = SelectDirection(stepStates, direction),
                     StepGates = SelectDirection(stepGates, direction),
                 };
@@ -145,7 +143,7 @@ internal sealed unsafe class BiLstmLayerPass
             int end = sentences.FindActiveEnd(first, task.EndSentence, step);
             if (step > 0)
             {
-                MultiplyRows(states, task.PackedWeights, gatesFromState, first, end);
+                task.Product.MultiplyRows(states, gatesFromState, first, end);
             }
 
             for (int sentence = first; sentence < end; sentence++)
@@ -210,17 +208,9 @@ internal sealed unsafe class BiLstmLayerPass
 
             if (step > 0)
             {
-                MultiplyRows(gateGradients, task.PackedWeights, stateGradients, first, end);
+                task.Product.MultiplyRows(gateGradients, stateGradients, first, end);
             }
         }
-    }
-
-    /// <summary>Computes result = input × weights for a range of rows, on the calling thread.</summary>
-    private void MultiplyRows(Matrix input, float* packedWeights, Matrix result, int first, int end)
-    {
-        Matrix inputRows = input.SliceRows(first, end - first);
-        Matrix resultRows = result.SliceRows(first, end - first);
-        context.Kernels.Multiply(inputRows.AsStrided, packedWeights, resultRows, context.Zeros);
     }
 
     /// <summary>The cell of the step before, which is all zeros at the first step: [HiddenSize].</summary>
@@ -243,7 +233,7 @@ internal sealed unsafe class BiLstmLayerPass
         public required int EndSentence { get; init; }
 
         /// <summary>The recurrent weights of that direction, laid out for the kernels.</summary>
-        public required float* PackedWeights { get; init; }
+        public required RecurrentProduct Product { get; init; }
 
         /// <summary>
         /// Room for one step's states or their gradient, which starts cleared: [sentences, HiddenSize].

@@ -43,7 +43,10 @@ internal sealed class NeuralTrainer : IResumable
         start.Initialize(network);
         parameters = network.Parameters;
         parameters.StartAveraging();
-        context = new ComputeContext(training.Threads);
+        context = new ComputeContext(training.Threads)
+        {
+            MultipliesBytes = training.Settings.GetInt(NeuralSettings.Precision) == 8,
+        };
         optimizer = new AdamOptimizer(
             parameters,
             context,

@@ -24,7 +24,7 @@ internal sealed unsafe class TrainableLinearLayer(MatrixWithGradient parameters)
     public Matrix Forward(ComputeContext context, Matrix input)
     {
         Matrix output = context.Arena.AllocateMatrix(input.Rows, outputs);
-        context.Multiply(input.AsStrided, Weights.AsStrided, output, Bias);
+        Multiply(context, input, Weights.AsStrided, output, Bias);
         return output;
     }
 
@@ -43,7 +43,7 @@ internal sealed unsafe class TrainableLinearLayer(MatrixWithGradient parameters)
     {
         AccumulateWeightGradient(context, input, outputGradient);
         AccumulateBiasGradient(context, outputGradient);
-        context.Multiply(outputGradient.AsStrided, Weights.Transposed, inputGradient, context.Zeros);
+        Multiply(context, outputGradient, Weights.Transposed, inputGradient, context.Zeros);
     }
 
     /// <summary>Adds inputᵀ × outputGradient to the gradient of the weights.</summary>
@@ -53,7 +53,32 @@ internal sealed unsafe class TrainableLinearLayer(MatrixWithGradient parameters)
     public void AccumulateWeightGradient(ComputeContext context, Matrix input, Matrix outputGradient)
     {
         Matrix weightGradient = parameters.Gradient.SliceRows(0, inputs); // [inputs, outputs]
-        context.Multiply(input.Transposed, outputGradient.AsStrided, weightGradient, weightGradient);
+        if (!MultipliesBytes(context))
+        {
+            context.Multiply(input.Transposed, outputGradient.AsStrided, weightGradient, weightGradient);
+            return;
+        }
+
+        var mark = context.Arena.Position;
+        new BytePanels(context, outputGradient.AsStrided).AddTransposedProduct(context, input, weightGradient);
+        context.Arena.Position = mark;
+    }
+
+    /// <summary>A layer without inputs is a mere vector, and has nothing to multiply.</summary>
+    private bool MultipliesBytes(ComputeContext context) => context.MultipliesBytes && inputs > 0;
+
+    /// <summary>Computes result = addend + rows × weights, in the precision that the context asks for.</summary>
+    private void Multiply(ComputeContext context, Matrix rows, StridedMatrix weights, Matrix result, Matrix addend)
+    {
+        if (!MultipliesBytes(context))
+        {
+            context.Multiply(rows.AsStrided, weights, result, addend);
+            return;
+        }
+
+        var mark = context.Arena.Position;
+        new BytePanels(context, weights).Multiply(context, rows, result, addend);
+        context.Arena.Position = mark;
     }
 
     /// <summary>Adds up the rows of the output's gradient. Each thread takes some of the columns.</summary>

@@ -46,6 +46,7 @@ internal sealed class NeuralTrainingSet : IDisposable
     private readonly NeuralExample[] examples;
     private readonly Lazy<SubtreeSubstitution> substitution;
     private readonly TypingNoise noise;
+    private readonly SpeechNoise speechNoise;
     private readonly int minBatchesPerEpoch;
 
     /// <param name="training">The run.</param>
@@ -62,11 +63,12 @@ internal sealed class NeuralTrainingSet : IDisposable
         treeWeights = [.. learnable.Select(index => training.TreeWeights?[index] ?? 1)];
         goldWordsPerEpoch = headMarkedTrees.Zip(treeWeights, (tree, weight) => tree.Length * weight).Sum();
         noise = new TypingNoise(settings.GetDouble(NeuralSettings.TypingNoise));
+        speechNoise = new SpeechNoise(settings.GetDouble(NeuralSettings.SpeechNoise), training.Trees, heads);
         SideTreebanks =
         [
             .. settings.GetList(NeuralSettings.SideTask).Select(path => SideTreebank.Read(path, training.ReadOptions)),
         ];
-        if (settings.GetOrNull(NeuralSettings.Teacher) is not null)
+        if (settings.GetOrNull(NeuralSettings.SilverRatio) is not null)
         {
             silver = new SilverTrees(training, goldWordsPerEpoch * settings.GetDouble(NeuralSettings.SilverRatio));
         }
@@ -169,7 +171,7 @@ internal sealed class NeuralTrainingSet : IDisposable
 
     private IEnumerable<string> ListFrequentRawWords()
     {
-        IEnumerable<Token> tokens = silver?.Text.ReadOnce().SelectMany(sentence => sentence.Tokens) ?? [];
+        IEnumerable<Token> tokens = silver?.Sentences.SelectMany(sentence => sentence.Tokens) ?? [];
         return tokens.Take(RawSampleSize).Select(token => WordForms.Fold(token.Word)).DistinctByFrequency(MinRawCount);
     }
 
@@ -206,7 +208,7 @@ internal sealed class NeuralTrainingSet : IDisposable
         );
     }
 
-    /// <summary>Returns a gold tree as it is or, by chance, with a phrase replaced or with typing noise.</summary>
+    /// <summary>Returns a gold tree as it is or, by chance, with a phrase replaced or with noise.</summary>
     private NeuralExample Augment(int index, Rng rng)
     {
         Tree tree = headMarkedTrees[index];
@@ -219,16 +221,18 @@ internal sealed class NeuralTrainingSet : IDisposable
             }
         }
 
-        tree = noise.Apply(tree, rng);
+        tree = AddNoise(tree, rng);
         return tree == headMarkedTrees[index] ? examples[index] : CreateExample(tree);
     }
+
+    private Tree AddNoise(Tree headMarked, Rng rng) => speechNoise.Apply(noise.Apply(headMarked, rng), rng);
 
     private NeuralExample[] DrawSilverExamples(int epoch)
     {
         NeuralExample Convert(Tree tree, long number)
         {
             Rng rng = Rng.Derive(training.Seed, epoch, SilverStream, number);
-            return CreateExample(noise.Apply(training.Heads.MarkHeads(tree), rng));
+            return CreateExample(AddNoise(training.Heads.MarkHeads(tree), rng));
         }
 
         return silver?.Label(epoch, Convert) ?? [];

@@ -1,11 +1,13 @@
 using Espalier.Corpora;
+using Espalier.Formats;
 
 namespace Espalier.Parsers.Neural.Training.Data;
 
 /// <summary>
 /// The trees that a teacher gives to raw text, for a student to learn from: sequence-level distillation (Kim and Rush
 /// 2016), or self-training where the two are of one size. Each epoch takes the next stretch of the text, so memory
-/// holds only the trees of one epoch. The trees of which a neural teacher is least sure are left out.
+/// holds only the trees of one epoch. The trees of which a neural teacher is least sure are left out. Without a
+/// teacher, the trees have been parsed before, and all are taken as they are.
 /// </summary>
 internal sealed class SilverTrees : IDisposable
 {
@@ -15,29 +17,32 @@ internal sealed class SilverTrees : IDisposable
     private const double ConfidentShare = 0.75;
 
     private readonly TrainingRun training;
-    private readonly ParserEngine teacher;
-    private readonly IEnumerator<List<Sentence>> portions;
+    private readonly ParserEngine? teacher;
+    private readonly InterleavedCorpus corpus;
+    private readonly IEnumerator<List<TreebankEntry>> portions;
     private readonly double keptShare;
     private readonly int portionsPerEpoch;
     private int epochsRead;
 
-    /// <param name="training">The run, whose settings name the teachers and the text.</param>
+    /// <param name="training">The run, whose settings name the teachers and the text, or the trees.</param>
     /// <param name="wordsPerEpoch">About how many words the trees of an epoch are to have.</param>
     public SilverTrees(TrainingRun training, double wordsPerEpoch)
     {
         this.training = training;
-        teacher = LoadTeacher(training);
+        bool hasTeacher = training.Settings.GetOrNull(NeuralSettings.Teacher) is not null;
+        teacher = hasTeacher ? LoadTeacher(training) : null;
         keptShare = teacher is NeuralEngine ? ConfidentShare : 1;
         ReadOptions options = training.ReadOptions with { Conventions = training.LearnConventions() };
-        Text = new RawText(training.Settings.GetList(NeuralSettings.Text), options);
+        Setting source = hasTeacher ? NeuralSettings.Text : NeuralSettings.Silver;
+        corpus = new InterleavedCorpus(training.Settings.GetList(source), options);
 
         double wordsToParse = wordsPerEpoch / keptShare;
         portionsPerEpoch = (int)Math.Ceiling(wordsToParse / WordsPerPortion);
         int portionSize = (int)Math.Ceiling(wordsToParse / portionsPerEpoch);
-        portions = Text.ReadEndlessly(portionSize, reportsFaults: true).GetEnumerator();
+        portions = corpus.ReadEndlessly(portionSize, reportsFaults: true).GetEnumerator();
     }
 
-    public RawText Text { get; }
+    public IEnumerable<Sentence> Sentences => corpus.ReadOnce().Select(entry => entry.Sentence);
 
     /// <summary>Parses an epoch's share of the text. The epochs must come in order, but may start late.</summary>
     /// <param name="epoch">The epoch, from one.</param>
@@ -45,7 +50,7 @@ internal sealed class SilverTrees : IDisposable
     public T[] Label<T>(int epoch, Func<Tree, long, T> convert)
     {
         // A run that is resumed passes over the text of its earlier epochs.
-        List<Sentence>[] share = [];
+        List<TreebankEntry>[] share = [];
         for (; epochsRead < epoch; epochsRead++)
         {
             share = [.. Enumerable.Range(0, portionsPerEpoch).Select(_ => ReadPortion())];
@@ -54,7 +59,10 @@ internal sealed class SilverTrees : IDisposable
         T[] LabelPortion(int portion)
         {
             long firstNumber = (long)portion * int.MaxValue;
-            return [.. ParseAndFilter(share[portion]).Select((tree, index) => convert(tree, firstNumber + index))];
+            IEnumerable<Tree> trees = teacher is null
+                ? share[portion].Select(GetTree)
+                : ParseAndFilter(teacher, share[portion].ConvertAll(RawText.KeepWords));
+            return [.. trees.Select((tree, index) => convert(tree, firstNumber + index))];
         }
 
         training.Listener?.OnProgress($"epoch {epoch}, teacher", done: 0, total: 1);
@@ -77,22 +85,7 @@ internal sealed class SilverTrees : IDisposable
             );
         }
 
-        if (teachers.Length == 1)
-        {
-            return teachers[0];
-        }
-
-        foreach ((string name, ParserEngine teacher) in names.Zip(teachers))
-        {
-            if (teacher is not NeuralEngine member || !member.CanJoinEnsembleWith((NeuralEngine)teachers[0]))
-            {
-                throw new InputLocation(name).Error(
-                    "cannot be one of several teachers; they must all be neural, and trained on the same trees"
-                );
-            }
-        }
-
-        return NeuralEngine.CreateEnsemble([.. teachers.Cast<NeuralEngine>()]);
+        return teachers.Length == 1 ? teachers[0] : NeuralEngine.CreateEnsemble(teachers, names);
     }
 
     /// <summary>
@@ -101,16 +94,19 @@ internal sealed class SilverTrees : IDisposable
     private static double ComputeMeanConfidence(Tree tree) =>
         tree.Constituents.Select(phrase => phrase.Confidence ?? 1).DefaultIfEmpty(0).Average();
 
-    private List<Sentence> ReadPortion()
+    private static Tree GetTree(TreebankEntry entry) =>
+        entry.Tree ?? throw entry.Location.Error("--silver needs trees; give text with --text, and a --teacher");
+
+    private List<TreebankEntry> ReadPortion()
     {
         portions.MoveNext();
         return portions.Current;
     }
 
-    private IEnumerable<Tree> ParseAndFilter(List<Sentence> sentences)
+    private IEnumerable<Tree> ParseAndFilter(ParserEngine parser, List<Sentence> sentences)
     {
         ParseOptions options = new() { WantsLemmas = false, WantsSecondaryEdges = false };
-        return teacher
+        return parser
             .Parse(sentences, options)
             .Select(parses => parses[0])
             .Where(tree => !tree.IsFallback)

@@ -43,14 +43,7 @@ internal class StartingPoint(TrainingRun training)
 
     protected NetworkShape CreateShapeFromSettings(NeuralTrainingSet trainingSet, TransformerShape? transformer)
     {
-        WordVectors vectors = Settings.GetOrNull(NeuralSettings.VectorsFile) is { } path
-            ? WordVectorReader.Read(
-                path,
-                Settings.GetInt(NeuralSettings.VectorLimit),
-                trainingSet.ContainsWord,
-                training.ReadOptions.OnWarning
-            )
-            : WordVectors.None;
+        WordVectors vectors = ReadVectors(trainingSet);
         int layerCount = Settings.GetInt(NeuralSettings.LayerCount);
         int hiddenSize = Settings.GetInt(NeuralSettings.HiddenSize);
         return new NetworkShape(trainingSet.Vocabulary, vectors, layerCount, hiddenSize, transformer);
@@ -89,5 +82,18 @@ internal class StartingPoint(TrainingRun training)
             ComputeEncoderRateFactor(defaultRate),
             Settings.GetIntOrNull(NeuralSettings.FrozenLayers) ?? 0
         );
+    }
+
+    private WordVectors ReadVectors(NeuralTrainingSet trainingSet)
+    {
+        if (Settings.GetOrNull(NeuralSettings.VectorsFile) is not { } path)
+        {
+            return WordVectors.None;
+        }
+
+        int limit = Settings.GetInt(NeuralSettings.VectorLimit);
+        return PretrainedEncoder.IsStoredAt(path)
+            ? PretrainedEncoder.Load(path).Shape.Vectors.Limit(limit, trainingSet.ContainsWord)
+            : WordVectorReader.Read(path, limit, trainingSet.ContainsWord, training.ReadOptions.OnWarning);
     }
 }

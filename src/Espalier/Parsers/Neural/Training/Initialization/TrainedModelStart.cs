@@ -18,6 +18,11 @@ internal sealed class TrainedModelStart : StartingPoint
             ?? throw new InputLocation(name).Error(
                 $"is a model of {parser.Info.Family}, and --init needs one of neural"
             );
+        if (Model.Networks.Count > 1)
+        {
+            throw new InputLocation(name).Error("is an ensemble, and --init needs a single model");
+        }
+
         training.InheritedConventions = parser.Info.Conventions;
     }
 
