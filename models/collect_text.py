@@ -245,6 +245,15 @@ def medquad(text: str) -> Iterator[str]:
                 yield paragraph
 
 
+ARTICLE_PARAGRAPH = re.compile(r"<p>((?:(?!<p>|<mml:|<fig|<table|<media|<list).)*?)</p>", re.S)
+
+
+def journal_article(text: str) -> Iterator[str]:
+    """Paragraphs and captions of an article in JATS, without those that hold formulas, and without its reviews."""
+    article, _, _ = text.partition("<back>")
+    return (stripped(paragraph) for paragraph in ARTICLE_PARAGRAPH.findall(article) if "DOI:" not in paragraph)
+
+
 MARKDOWN_NON_PROSE = re.compile(r"\A---\n.*?\n---\n|```.*?```|<aside\b.*?</aside>", re.S)
 MARKDOWN_ITEM = re.compile(r"^ *(?:\d+\.|[-*]) +", re.M)
 
@@ -365,6 +374,8 @@ SOURCES = [
            r"data/.*\.csv", csv_text),
     Source("en", "health", "abachaa/MedQuAD", "577bd37b96c02d1833b2c9eed2de9f96964e96cb",
            r"[14-8]_.*\.xml", medquad, 600_000),
+    Source("en", "biology", "elifesciences/elife-articles", "6c97171e3855cb82db35beea99d5ef6260212e2a",
+           r"elife\d+\.xml", journal_article, 6_000_000),
 ]
 
 

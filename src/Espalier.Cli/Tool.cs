@@ -26,6 +26,7 @@ internal static class Tool
             new TrainCommand(terminal),
             new PretrainCommand(terminal),
             new EnsembleCommand(terminal),
+            new CalibrateCommand(terminal),
             new SegmenterCommand(terminal),
             new EvalCommand(terminal),
             new ConvertCommand(terminal),

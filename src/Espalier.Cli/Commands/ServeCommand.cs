@@ -151,7 +151,7 @@ internal sealed class ServeCommand : Command
     {
         string[] given = commandLine.GetValue(models) ?? [];
         OrderedDictionary<string, Parser> parsers = [];
-        foreach (string nameOrPath in given.Length > 0 ? given : BuiltInModels.Names)
+        foreach (string nameOrPath in given.Length > 0 ? given : BuiltInModels.Languages)
         {
             string name = Path.GetFileNameWithoutExtension(nameOrPath);
             Parser parser = ModelResolver.LoadParser(nameOrPath);

@@ -72,6 +72,13 @@ internal static class Examples
                     "espalier ensemble first.espalier second.espalier -o both.espalier"
                 ),
             ],
+            "calibrate" =>
+            [
+                new(
+                    "Make a model's confidences true for trees like yours",
+                    "espalier calibrate dev.export --model my.espalier -o new.espalier"
+                ),
+            ],
             "segmenter" =>
             [
                 new(

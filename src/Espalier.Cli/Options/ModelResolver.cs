@@ -10,9 +10,21 @@ namespace Espalier.Cli.Options;
 /// </summary>
 internal static class ModelResolver
 {
-    public static string DefaultName => BuiltInModels.Names[0];
+    /// <summary>
+    /// How to open the file of each built-in model. A lambda loads its assembly only when it is called.
+    /// </summary>
+    private static readonly Dictionary<string, Func<Stream>> BuiltInFiles = new()
+    {
+        ["de"] = () => GermanModel.Open(),
+        ["en"] = () => EnglishModel.Open(),
+        ["nl"] = () => DutchModel.Open(),
+    };
 
-    public static bool IsBuiltIn(string nameOrPath) => BuiltInModels.Names.Contains(nameOrPath);
+    public static IEnumerable<string> BuiltInNames => BuiltInFiles.Keys;
+
+    public static string DefaultName => BuiltInModels.Languages[0];
+
+    public static bool IsBuiltIn(string nameOrPath) => BuiltInFiles.ContainsKey(nameOrPath);
 
     /// <summary>Whether the value of a setting of training is the path of a file, and not a built-in model.</summary>
     public static bool NamesFile(string setting, string value)
@@ -30,7 +42,7 @@ internal static class ModelResolver
 
     public static ModelFile ReadModelFile(string nameOrPath)
     {
-        using Stream? builtIn = IsBuiltIn(nameOrPath) ? BuiltInModels.Open(nameOrPath) : null;
+        using Stream? builtIn = BuiltInFiles.GetValueOrDefault(nameOrPath)?.Invoke();
         if (builtIn is not null)
         {
             return ModelFile.Read(builtIn, nameOrPath);
@@ -38,7 +50,7 @@ internal static class ModelResolver
 
         if (!FileSystem.Exists(nameOrPath))
         {
-            string builtInNames = string.Join(", ", BuiltInModels.Names.Order(StringComparer.Ordinal));
+            string builtInNames = string.Join(", ", BuiltInNames);
             throw new InputLocation(nameOrPath).Error($"no such model file; the built-in models are {builtInNames}");
         }
 

@@ -62,7 +62,7 @@ internal sealed class JobModels(ParseJob job, Format? format)
     /// <summary>Computes a hash of the contents of all the models that the job may use.</summary>
     public ulong ComputeChecksum() =>
         job.ChoosesByLanguage
-            ? BuiltInModels.Names.Aggregate(0UL, (sum, name) => sum ^ ModelResolver.ReadModelFile(name).Checksum)
+            ? BuiltInModels.Languages.Aggregate(0UL, (sum, name) => sum ^ ModelResolver.ReadModelFile(name).Checksum)
             : Get().Checksum;
 
     private JobModel Load(string name)

@@ -30,7 +30,7 @@ internal sealed class ParseApi(OrderedDictionary<string, Parser> models, ParseQu
 
     /// <summary>Whether the server has a model for each language, and no other default than the command line.</summary>
     private bool ChoosesByLanguage =>
-        models.GetAt(0).Key == BuiltInModels.Names[0] && BuiltInModels.Names.All(models.ContainsKey);
+        models.GetAt(0).Key == BuiltInModels.Languages[0] && BuiltInModels.Languages.All(models.ContainsKey);
 
     public IEnumerable<ModelSummary> ListModels()
     {

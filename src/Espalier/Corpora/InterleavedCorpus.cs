@@ -17,6 +17,9 @@ internal sealed class InterleavedCorpus
     private const int ReaderCount = 32;
     private const int WordsPerTurn = 100;
 
+    /// <summary>A turn of the largest treebank is so long that a small one can have a much shorter turn.</summary>
+    private const int WordsPerTurnOfLargestTreebank = 2000;
+
     private readonly IReadOnlyList<string> paths;
     private readonly ReadOptions options;
 
@@ -39,30 +42,38 @@ internal sealed class InterleavedCorpus
         };
     }
 
+    /// <summary>
+    /// Whether the files hold trees, which can only be read from their starts. Each path then has one reader, whose
+    /// turns are in proportion to its size.
+    /// </summary>
+    public bool HoldsTrees { get; init; }
+
     /// <summary>Reads each sentence once, with any traces resolved.</summary>
     /// <param name="reportsFaults">Whether warnings are passed on. Only one of several readings should do that.</param>
     /// <exception cref="InputException">There is no sentence.</exception>
     public IEnumerable<TreebankEntry> ReadOnce(bool reportsFaults = false)
     {
         ReadOptions readOptions = reportsFaults ? options : options.WithoutReports;
-        Queue<IEnumerator<TreebankEntry>> readers = new(Divide(readOptions).Select(part => Read(part).GetEnumerator()));
+        Queue<Reader> readers = new(
+            HoldsTrees ? OpenTreebanks(readOptions) : Divide(readOptions).Select(part => Open(part, WordsPerTurn))
+        );
         bool isEmpty = true;
         try
         {
-            while (readers.TryPeek(out IEnumerator<TreebankEntry>? reader))
+            while (readers.TryPeek(out Reader? reader))
             {
                 int words = 0;
-                while (words < WordsPerTurn && reader.MoveNext())
+                while (words < reader.WordsPerTurn && reader.Entries.MoveNext())
                 {
-                    words += reader.Current.Sentence.Length;
+                    words += reader.Entries.Current.Sentence.Length;
                     isEmpty = false;
-                    yield return reader.Current;
+                    yield return reader.Entries.Current;
                 }
 
                 readers.Dequeue();
-                if (words < WordsPerTurn)
+                if (words < reader.WordsPerTurn)
                 {
-                    reader.Dispose();
+                    reader.Entries.Dispose();
                 }
                 else
                 {
@@ -72,9 +83,9 @@ internal sealed class InterleavedCorpus
         }
         finally
         {
-            foreach (IEnumerator<TreebankEntry> reader in readers)
+            foreach (Reader reader in readers)
             {
-                reader.Dispose();
+                reader.Entries.Dispose();
             }
         }
 
@@ -101,8 +112,14 @@ internal sealed class InterleavedCorpus
         return Batches.Group(Repeat(), entry => entry.Sentence.Length, wordsPerPortion);
     }
 
-    private static IEnumerable<TreebankEntry> Read(Corpus corpus) =>
-        corpus.ReadEntries().ResolveTraces().Where(entry => entry.Sentence.Length <= MaxSentenceLength);
+    private static Reader Open(Corpus corpus, int wordsPerTurn)
+    {
+        IEnumerable<TreebankEntry> entries = corpus.ReadEntries().ResolveTraces();
+        return new Reader(
+            entries.Where(entry => entry.Sentence.Length <= MaxSentenceLength).GetEnumerator(),
+            wordsPerTurn
+        );
+    }
 
     private static bool IsCompressed(string path)
     {
@@ -122,8 +139,8 @@ internal sealed class InterleavedCorpus
     }
 
     /// <summary>
-    /// Divides the corpus among the readers: by bytes, or by whole files if some are compressed, since those can only be
-    /// read from their start.
+    /// Divides the corpus among the readers: by bytes, or by whole files if some are compressed, since those can only
+    /// be read from their start.
     /// </summary>
     private IEnumerable<Corpus> Divide(ReadOptions readOptions)
     {
@@ -142,4 +159,17 @@ internal sealed class InterleavedCorpus
             .Range(1, ReaderCount)
             .Select(number => new Corpus(paths, readOptions) { Shard = new Shard(number, ReaderCount) });
     }
+
+    private IEnumerable<Reader> OpenTreebanks(ReadOptions readOptions)
+    {
+        long[] sizes = [.. paths.Select(path => InputFiles.Expand([path]).Sum(file => Shard.GetFileSize(file.Path)))];
+        long largest = Math.Max(1, sizes.Max());
+        foreach ((string path, long size) in paths.Zip(sizes))
+        {
+            int wordsPerTurn = (int)Math.Max(1, WordsPerTurnOfLargestTreebank * size / largest);
+            yield return Open(new Corpus([path], readOptions), wordsPerTurn);
+        }
+    }
+
+    private sealed record Reader(IEnumerator<TreebankEntry> Entries, int WordsPerTurn);
 }

@@ -37,6 +37,18 @@ public sealed class NeuralTrainingTests : IDisposable
         Assert.Equal(["broken", "dev.export", "train.export", "whole"], box.Files);
     }
 
+    [Fact]
+    public void TrainingInEightBitsGivesAnotherModelThatDoesNotDependOnTheThreads()
+    {
+        box.Ok($"{Train} -o @floats");
+        box.Ok($"{Train} --precision 8 --threads 1 -o @one");
+        box.Ok($"{Train} --precision 8 --threads 5 -o @five");
+        string Parse(string model) => box.Ok($"parse @dev.export --to json --model @{model}").Output;
+
+        Assert.Equal(File.ReadAllBytes(box.PathOf("one")), File.ReadAllBytes(box.PathOf("five")));
+        Assert.NotEqual(Parse("floats"), Parse("one"));
+    }
+
     /// <summary>The fingerprint is the one that the release with format version 2 wrote for this run.</summary>
     [Fact]
     public void ACheckpointFromBeforeTypingNoiseIsResumedWithoutIt()

@@ -1,3 +1,5 @@
+using Espalier.Cli.Options;
+
 namespace Espalier.Tests;
 
 /// <summary>Each built-in model gives the sentences in the folder models/everyday their structure.</summary>
@@ -12,7 +14,7 @@ public class EverydayTests
     private static readonly QueryOptions Tregex = new() { Syntax = QuerySyntax.Tregex };
 
     /// <summary>The models that are checked. A name such as en-large starts with the model's language.</summary>
-    private static readonly string[] ModelNames = BuiltInModels.Names;
+    private static readonly string[] ModelNames = [.. ModelResolver.BuiltInNames];
 
     public static TheoryData<string> Models => [.. ModelNames];
 
@@ -33,8 +35,7 @@ public class EverydayTests
     [MemberData(nameof(Models))]
     public void AModelGivesEverydaySentencesTheirStructure(string model)
     {
-        using Stream stream = BuiltInModels.Open(model);
-        Parser parser = Parser.Load(stream);
+        Parser parser = ModelResolver.LoadParser(model);
         Row[] rows = ReadRows(LanguageOf(model));
         ITestOutputHelper output = TestContext.Current.TestOutputHelper;
 

@@ -23,7 +23,7 @@ internal sealed record Candidates(IReadOnlyList<string> Words, bool HasFiles = f
 
     private static Candidates Files { get; } = new([], HasFiles: true);
 
-    private static Candidates Models => new([.. BuiltInModels.Names], HasFiles: true);
+    private static Candidates Models => new([.. ModelResolver.BuiltInNames], HasFiles: true);
 
     /// <summary>The word by which the scripts know what to do with the <see cref="Words"/>.</summary>
     public string Kind =>

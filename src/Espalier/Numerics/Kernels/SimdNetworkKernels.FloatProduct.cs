@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using Espalier.Numerics.Memory;
 
 namespace Espalier.Numerics.Kernels;
@@ -87,10 +88,17 @@ internal sealed unsafe partial class SimdNetworkKernels<TSimd, TFloat, TInt>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void CopyPanelByRegisters(float* source, nint depth, nint rowStride, float* panel)
     {
+        // The rows lie on different pages, across which the processor does not fetch ahead by itself.
+        const int RowsAhead = 12;
         for (nint row = 0; row < depth; row++)
         {
             for (int column = 0; column < PanelWidth; column += TSimd.Lanes)
             {
+                if (Sse.IsSupported)
+                {
+                    Sse.Prefetch0(source + ((row + RowsAhead) * rowStride) + column);
+                }
+
                 TSimd.Store(TSimd.Load(source + (row * rowStride) + column), panel + (row * PanelWidth) + column);
             }
         }

@@ -49,7 +49,7 @@ internal sealed class NeuralEngine(Network[] networks, ConfidenceModel confidenc
     // The unknown word and the class of rare spines are not counted.
     public override IEnumerable<(string Name, int Count)> Sizes =>
         [
-            ("networks in the ensemble", networks.Length > 1 ? networks.Length : 0),
+            ("networks", networks.Length),
             ("known words", Vocabulary.Inputs.WordCount - 1),
             ("word vectors", Network.Shape.Encoder.Vectors.Count),
             ("word pieces", Network.Shape.Transformer?.PieceCount ?? 0),
@@ -63,7 +63,8 @@ internal sealed class NeuralEngine(Network[] networks, ConfidenceModel confidenc
     public static NeuralEngine Load(ModelReader reader)
     {
         Network LoadNetwork() => Network.Load(reader, NetworkKernels.Best);
-        Network[] networks = reader.Version < FirstVersionWithEnsembles ? [LoadNetwork()] : reader.ReadList(LoadNetwork);
+        Network[] networks =
+            reader.Version < FirstVersionWithEnsembles ? [LoadNetwork()] : reader.ReadList(LoadNetwork);
         reader.Require(networks.Length > 0 && networks.All(network => HaveSameClasses(network, networks[0])));
         ConfidenceModel confidenceModel = ConfidenceModel.Load(reader);
         bool hasAnnotator = reader.Version >= FirstVersionWithAnnotator;
@@ -85,7 +86,10 @@ internal sealed class NeuralEngine(Network[] networks, ConfidenceModel confidenc
     {
         foreach ((ParserEngine member, string name) in members.Zip(names))
         {
-            if (member is not NeuralEngine neural || !HaveSameClasses(neural.Network, ((NeuralEngine)members[0]).Network))
+            if (
+                member is not NeuralEngine neural
+                || !HaveSameClasses(neural.Network, ((NeuralEngine)members[0]).Network)
+            )
             {
                 throw new InputLocation(name).Error(
                     "cannot be one of an ensemble; its models must all be neural, and trained on the same trees"

@@ -46,6 +46,40 @@ public unsafe class NetworkKernelTests
 
     [Theory]
     [MemberData(nameof(Lanes))]
+    public void TheByteProductsOfTrainingAreCloseForEveryShape(int lanes)
+    {
+        ComputeContext context = new(threads: 3, KernelsOf(lanes));
+        foreach ((int words, int inputs, int outputs) in ((int, int, int)[])[(1, 64, 64), (23, 128, 192), (70, 16, 64)])
+        {
+            Matrix input = Random(words, inputs);
+            Matrix weights = Random(outputs, inputs);
+            Matrix addend = Random(words, outputs);
+            Matrix output = Random(words, outputs);
+            new BytePanels(context, weights.Transposed).Multiply(context, input, output, addend);
+            AssertProduct(input.AsStrided, weights.Transposed, addend, output, tolerance: 0.25);
+
+            Matrix gradient = Random(inputs, outputs).Clear();
+            new BytePanels(context, addend.AsStrided).AddTransposedProduct(context, input, gradient);
+            AssertProduct(input.Transposed, addend.AsStrided, context.Zeros, gradient, tolerance: 0.2);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Lanes))]
+    public void TheByteProductsOfTrainingDoNotOverflowOnEqualNumbers(int lanes)
+    {
+        ComputeContext context = new(threads: 1, KernelsOf(lanes));
+        Matrix ones = Random(64, 64);
+        new Span<float>(ones[0], 64 * 64).Fill(1);
+        Matrix product = Random(64, 64);
+
+        new BytePanels(context, ones.AsStrided).Multiply(context, ones, product, context.Zeros);
+
+        Assert.All(product.Row(63).ToArray(), value => Assert.InRange(value, 63, 65));
+    }
+
+    [Theory]
+    [MemberData(nameof(Lanes))]
     public void ByteProductsAreCloseAndTheSameForARowWhereverItStands(int lanes)
     {
         Matrix weight = Random(192, 128);

@@ -50,9 +50,12 @@ public sealed class TransferTests : IDisposable
 
         box.Ok($"{Train} -o @alone");
         box.Ok($"{Train} --teacher @teacher --text @text.tokens --silver-ratio 6 -o @student");
+        box.Ok("parse @text.tokens --model @teacher -o @silver.export");
+        box.Ok($"{Train} --silver @silver.export --silver-ratio 6 --precision 8 -o @from-trees");
 
         Assert.InRange(Score("alone").Discontinuous.F1, 0, 40);
         Assert.InRange(Score("student").Discontinuous.F1, 85, 100);
+        Assert.InRange(Score("from-trees").Discontinuous.F1, 85, 100);
     }
 
     [Fact]
@@ -62,13 +65,73 @@ public sealed class TransferTests : IDisposable
         var untrained = (NeuralEngine)
             ToyParsers.Train("neural", ToyTreebank.Make(150), options: ["epochs=1", "rate=0.000001"]).Engine;
         Sentence[] sentences = [.. Gold.Select(tree => tree.Sentence.WithoutTags())];
-        Tree[] Parse(params NeuralEngine[] members) =>
-            [.. NeuralEngine.CreateEnsemble(members).Parse(sentences, new ParseOptions()).Select(parses => parses[0])];
+        Tree[] Parse(params NeuralEngine[] members)
+        {
+            NeuralEngine ensemble = NeuralEngine.CreateEnsemble([.. members], names: ["first", "second"]);
+            return [.. ensemble.Parse(sentences, new ParseOptions()).Select(parses => parses[0])];
+        }
 
         Assert.Equal(Parse(good).Select(Samples.Show), Parse(good, good).Select(Samples.Show));
         Assert.InRange(EvaluationScores.Compute(Gold, Parse(untrained)).Brackets.F1, 0, 40);
         Assert.InRange(EvaluationScores.Compute(Gold, Parse(untrained, good)).Brackets.F1, 90, 100);
         Assert.All(Parse(untrained, good).Zip(Parse(good)), pair => Assert.True(pair.First.Score < pair.Second.Score));
+    }
+
+    [Fact]
+    public void AStoredEnsembleTeachesAsItsMembersDoTogether()
+    {
+        const string Train = $"train @train.export {Small} --epochs 2";
+        box.Ok($"{Train} -o @first");
+        box.Ok($"{Train} --seed 2 -o @second");
+        box.Ok("ensemble @first @second -o @both");
+        box.Ok($"{Train} --text @text.tokens --teacher @first --teacher @second -o @from-members");
+        box.Ok($"{Train} --text @text.tokens --teacher @both -o @from-ensemble");
+        string Parse(string model) => box.Ok($"parse @dev.export --retag --to json --model @{model}").Output;
+
+        Assert.Matches("networks +2", box.Ok("info @both").Output);
+        Assert.NotEqual(Parse("first"), Parse("both"));
+        Assert.Equal(Parse("from-members"), Parse("from-ensemble"));
+        Assert.Contains(
+            "both: is an ensemble",
+            box.Run("train @dev.export --init @both -o @x").Error,
+            StringComparison.Ordinal
+        );
+    }
+
+    [Theory]
+    [InlineData("@teacher -o @both", 2, "needs two or more models")]
+    [InlineData("@teacher nl -o @both", 1, "nl: cannot be one of an ensemble")]
+    [InlineData("@teacher @missing -o @both", 1, "missing: no such model file")]
+    public void AnEnsembleNeedsModelsThatFitTogether(string arguments, int code, string message)
+    {
+        CommandOutcome outcome = box.Run($"ensemble {arguments}");
+
+        Assert.Equal(code, outcome.Code);
+        Assert.Contains(message, outcome.Error, StringComparison.Ordinal);
+        Assert.DoesNotContain("both", box.Files);
+    }
+
+    [Fact]
+    public void CalibratingOnTreesThatAModelGetsWrongLowersItsConfidenceAndKeepsItsTrees()
+    {
+        string trees = Samples.Write(Format.Export.Writer, ToyTreebank.Make(300, seed: 4));
+        box["other.export"] = trees.Replace("\tNP\t", "\tXP\t", StringComparison.Ordinal);
+        box.Ok("calibrate @other.export --model @teacher -o @calibrated");
+
+        Tree before = Parser.Load(box.PathOf("teacher")).Parse(Gold[0].Sentence);
+        Tree after = Parser.Load(box.PathOf("calibrated")).Parse(Gold[0].Sentence);
+
+        Assert.Equal(Samples.Show(before), Samples.Show(after));
+        Assert.InRange(after.Confidence.Value, 0, before.Confidence.Value / 2);
+    }
+
+    [Fact]
+    public void APretrainedEncoderLendsItsVectorsToANetworkOfAnotherSize()
+    {
+        box.Ok("pretrain @text.tokens --words 0 --hidden 128 -o @encoder");
+        box.Ok($"train @train.export {Small} --vectors @encoder --epochs 1 -o @model");
+
+        Assert.Matches("word vectors +[1-9]", box.Ok("info @model").Output);
     }
 
     [Fact]
@@ -300,8 +363,10 @@ public sealed class TransferTests : IDisposable
     [InlineData("--encoder @teacher", 1, "teacher: is not an encoder from pretrain")]
     [InlineData("--encoder @missing", 1, "missing: no such")]
     [InlineData("--teacher nl --text @text.tokens", 1, "nl: cannot teach for this treebank")]
-    [InlineData("--teacher @teacher --teacher @gap --text @text.tokens", 1, "gap: cannot be one of several teachers")]
-    [InlineData("--teacher @gap --teacher @teacher --text @text.tokens", 1, "gap: cannot be one of several teachers")]
+    [InlineData("--teacher @teacher --teacher @gap --text @text.tokens", 1, "gap: cannot be one of an ensemble")]
+    [InlineData("--teacher @gap --teacher @teacher --text @text.tokens", 1, "gap: cannot be one of an ensemble")]
+    [InlineData("--silver @text.tokens", 1, "--silver needs trees")]
+    [InlineData("--silver @dev.export --teacher @teacher --text @text.tokens", 2, "--silver cannot go with --teacher")]
     [InlineData("--teacher @teacher --text @missing", 1, "missing: no such file")]
     [InlineData("--side-task @text.tokens", 1, "text.tokens:1: has neither a tree nor dependencies")]
     [InlineData("--side-task @cycle.conllu", 1, "cycle.conllu:1: its dependencies have a cycle")]

@@ -34,7 +34,7 @@ internal sealed class SilverTrees : IDisposable
         keptShare = teacher is NeuralEngine ? ConfidentShare : 1;
         ReadOptions options = training.ReadOptions with { Conventions = training.LearnConventions() };
         Setting source = hasTeacher ? NeuralSettings.Text : NeuralSettings.Silver;
-        corpus = new InterleavedCorpus(training.Settings.GetList(source), options);
+        corpus = new InterleavedCorpus(training.Settings.GetList(source), options) { HoldsTrees = !hasTeacher };
 
         double wordsToParse = wordsPerEpoch / keptShare;
         portionsPerEpoch = (int)Math.Ceiling(wordsToParse / WordsPerPortion);

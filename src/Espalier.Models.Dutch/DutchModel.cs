@@ -1,0 +1,21 @@
+namespace Espalier;
+
+/// <summary>
+/// The model <c>nl</c>, in the scheme of the Alpino treebank. Thread-safe.
+/// </summary>
+public static class DutchModel
+{
+    private static readonly Lazy<Parser> LazyParser = new(Load);
+
+    /// <summary>The parser, which is loaded when it is first asked for.</summary>
+    public static Parser Parser => LazyParser.Value;
+
+    /// <summary>Opens the model's file, which is embedded in this assembly.</summary>
+    internal static Stream Open() => typeof(DutchModel).Assembly.GetManifestResourceStream("nl")!;
+
+    private static Parser Load()
+    {
+        using Stream stream = Open();
+        return Parser.Load(stream);
+    }
+}
