@@ -66,6 +66,7 @@ class Analysis:
 
     def find_head(self, number: int) -> int:
         """Return the position of a phrase's head word."""
+
         def rank(child: tuple[Node, list[int]]) -> tuple[bool, bool, bool]:
             node = child[0]
             is_word = not node.text.startswith("#")

@@ -49,7 +49,9 @@ def list_clauses(tree: Tree) -> Iterator[Clause]:
         children[phrase.parent].append((position, phrase, lemma))
     for number, (_, verb) in heads.items():
         if number != ROOT and tree.phrases[number].label in CLAUSES:
-            yield Clause(verb, [(node, lemma) for _, node, lemma in sorted(children[number], key=lambda child: child[0])])
+            yield Clause(
+                verb, [(node, lemma) for _, node, lemma in sorted(children[number], key=lambda child: child[0])]
+            )
 
 
 class Valency:
@@ -78,7 +80,9 @@ class Valency:
     def usual_function(self, verb: str, preposition: str) -> str | None:
         """Return the function of a preposition with a verb, if the treebank is sure of it."""
         counts = self.functions.get((verb, preposition), Counter())
-        return next((name for name, count in counts.items() if count >= max(MIN_COUNT, MIN_SHARE * counts.total())), None)
+        return next(
+            (name for name, count in counts.items() if count >= max(MIN_COUNT, MIN_SHARE * counts.total())), None
+        )
 
 
 def correct_clause(clause: Clause, words: set[str], valency: Valency) -> None:
@@ -101,7 +105,9 @@ def correct_clause(clause: Clause, words: set[str], valency: Valency) -> None:
         if node.function == "obj1":
             direct_object = node
 
-    if clause.verb in ("zijn", "wezen") and all(node.function not in COMPLEMENTS_OF_COPULA for node, _ in clause.dependents):
+    if clause.verb in ("zijn", "wezen") and all(
+        node.function not in COMPLEMENTS_OF_COPULA for node, _ in clause.dependents
+    ):
         adjectives = [node for node, _ in clause.dependents if node.label in ("adj", "AP") and node.function == "mod"]
         if adjectives and words.isdisjoint(["er", "hoe", "wat", "wie", "waar"]):
             adjectives[-1].function = "predc"

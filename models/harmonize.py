@@ -51,7 +51,9 @@ def main() -> None:
     parser.add_argument("texts", nargs="*", type=Path)
     arguments = parser.parse_args()
     trees = read_trees(sys.stdin)
-    changed = retag_to(trees) if arguments.change == "to" else restore_sharp_s(trees, find_usual_spellings(arguments.texts))
+    changed = (
+        retag_to(trees) if arguments.change == "to" else restore_sharp_s(trees, find_usual_spellings(arguments.texts))
+    )
     write_trees(changed, sys.stdout)
 
 

@@ -93,7 +93,11 @@ class Structure:
 def front_before_verb(structure: Structure) -> list[int] | None:
     """Front a phrase in a German or Dutch main clause. An object only moves if its case or the subject's shows."""
     clause = structure.main_clause()
-    if not clause or not structure.is_movable(clause[0]) or structure.first_word(clause[0]) in ("jij", "je", "es", "het"):
+    if (
+        not clause
+        or not structure.is_movable(clause[0])
+        or structure.first_word(clause[0]) in ("jij", "je", "es", "het")
+    ):
         return None
     subject = structure.span(clause[0])
     verb = len(subject)

@@ -5,8 +5,8 @@ Usage: espalier parse TREEBANK.conllu --kbest K --to export | select_parses.py T
 
 Of each sentence's k best parses, the one is taken that agrees best with the annotated dependencies, after the parser's
 own score is counted in. A parse with a verb phrase that has no verb is never taken, and a sentence is left out if its
-best parse agrees badly. A clause for which an expletive "it" stands is joined to that, as the Penn Treebank's traces do.
-The tags and lemmas stay the treebank's, its morphology is dropped, and the phrases are model-labelled.
+best parse agrees badly. A clause for which an expletive "it" stands is joined to that, as the Penn Treebank's traces
+do. The tags and lemmas stay the treebank's, its morphology is dropped, and the phrases are model-labelled.
 """
 
 import argparse
@@ -63,7 +63,9 @@ def count_agreeing_arcs(tree: Tree, gold: Dependencies) -> int:
     agreeing = 0
     for number in [*tree.phrases, ROOT]:
         head = min(heads_of_children[number], key=ranks.__getitem__)
-        agreeing += sum(gold.heads[word] == head and not gold.is_punctuation[word] for word in heads_of_children[number])
+        agreeing += sum(
+            gold.heads[word] == head and not gold.is_punctuation[word] for word in heads_of_children[number]
+        )
         if number != ROOT:
             heads_of_children[tree.phrases[number].parent].append(head)
     return agreeing
@@ -87,7 +89,9 @@ def list_ancestors(tree: Tree, word: int) -> list[int]:
 def join_extraposed_clauses(tree: Tree, gold: Dependencies) -> None:
     """Move each clause that is the subject of a predicate with an expletive "it" into a new noun phrase with that."""
     for it, clause in itertools.combinations(range(len(tree.words)), 2):
-        if (gold.relations[it], gold.relations[clause][:5]) != ("expl", "csubj") or gold.heads[it] != gold.heads[clause]:
+        if (gold.relations[it], gold.relations[clause][:5]) != ("expl", "csubj") or gold.heads[it] != gold.heads[
+            clause
+        ]:
             continue
         above_predicate = list_ancestors(tree, gold.heads[it])
         own = [tree.phrases[number] for number in list_ancestors(tree, clause) if number not in above_predicate]

@@ -133,7 +133,8 @@ internal static class NeuralSettings
     };
     public static readonly Setting SilverRatio = Setting.RealNumber(
         "silver-ratio",
-        "With --teacher or --silver, how many words of those trees an epoch has for each word of the treebank; by default 3",
+        "With --teacher or --silver, how many words of those trees an epoch has for each word of the treebank; "
+            + "by default 3",
         0.01,
         100
     );
