@@ -14,18 +14,8 @@ internal sealed class CalibrateCommand : Command
         "Right trees that the model was not trained on: files, folders or -",
         ArgumentArity.OneOrMore
     );
-    private readonly Option<string?> model = FlagFactory.CreateString(
-        "--model",
-        "NAME|PATH",
-        "The neural model: a built-in one or a file",
-        "-m"
-    );
-    private readonly Option<string?> output = FlagFactory.CreateString(
-        "--output",
-        "MODEL",
-        "The model file to write",
-        "-o"
-    );
+    private readonly Option<string?> model = FlagFactory.CreateModel("The neural model: a built-in one or a file");
+    private readonly Option<string?> output = FlagFactory.CreateModelOutput();
     private readonly InputFlags input;
     private readonly Terminal terminal;
 
@@ -34,7 +24,6 @@ internal sealed class CalibrateCommand : Command
     {
         this.terminal = terminal;
         model.Required = true;
-        output.Required = true;
         Add(treebanks);
         this.AddOptions(model, output);
         input = new InputFlags(this, terminal);

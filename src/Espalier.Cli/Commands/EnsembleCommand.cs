@@ -13,19 +13,13 @@ internal sealed class EnsembleCommand : Command
         "Two or more neural models that were trained on the same trees",
         ArgumentArity.OneOrMore
     );
-    private readonly Option<string?> output = FlagFactory.CreateString(
-        "--output",
-        "MODEL",
-        "The model file to write",
-        "-o"
-    );
+    private readonly Option<string?> output = FlagFactory.CreateModelOutput();
     private readonly Terminal terminal;
 
     public EnsembleCommand(Terminal terminal)
         : base("ensemble", "Join neural models into one that is more accurate, and as slow as all of them")
     {
         this.terminal = terminal;
-        output.Required = true;
         Add(models);
         this.AddOptions(output);
         SetAction(Run);

@@ -17,12 +17,7 @@ internal sealed class GrammarCommand : Command
     private readonly Argument<string> model = new("MODEL") { Description = "A model file" };
     private readonly Argument<string> rules = new("RULES") { Description = "The file of rules" };
     private readonly Argument<string> lexicon = new("LEXICON") { Description = "The file of words" };
-    private readonly Option<string?> output = FlagFactory.CreateString(
-        "--output",
-        "MODEL",
-        "The model file to write",
-        "-o"
-    );
+    private readonly Option<string?> output = FlagFactory.CreateModelOutput();
     private readonly Option<bool> raisePunctuation = FlagFactory.CreateSwitch(
         "--raise-punct",
         "Parses hang punctuation from the root, as those of a model trained on Alpino, NeGra or TIGER do"
@@ -37,7 +32,6 @@ internal sealed class GrammarCommand : Command
         : base("grammar", "Write, read and list the grammars of plcfrs and dop")
     {
         this.terminal = terminal;
-        output.Required = true;
         Command export = new("export", "Write the PLCFRS of a plcfrs or dop model in disco-dop's text format")
         {
             model,

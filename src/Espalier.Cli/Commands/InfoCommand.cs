@@ -18,12 +18,7 @@ internal sealed class InfoCommand : Command
         Description = $"A built-in model or a model file [default: {ModelResolver.DefaultName}]",
         Arity = ArgumentArity.ZeroOrOne,
     };
-    private readonly Option<string?> modelOption = FlagFactory.CreateString(
-        "--model",
-        "NAME|PATH",
-        "The same as MODEL",
-        "-m"
-    );
+    private readonly Option<string?> modelOption = FlagFactory.CreateModel("The same as MODEL");
     private readonly Terminal terminal;
 
     public InfoCommand(Terminal terminal)

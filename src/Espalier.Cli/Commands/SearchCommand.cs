@@ -47,11 +47,8 @@ internal sealed class SearchCommand : Command
         "--semicolons",
         "Write CSV with semicolons and decimal commas, as Excel expects in Dutch and German"
     );
-    private readonly Option<string?> model = FlagFactory.CreateString(
-        "--model",
-        "NAME|PATH",
-        "The model that parses input without trees [default: that of the text's language]",
-        "-m"
+    private readonly Option<string?> model = FlagFactory.CreateModel(
+        "The model that parses input without trees [default: that of the text's language]"
     );
     private readonly Option<bool> noIndex = FlagFactory.CreateSwitch(
         "--no-index",

@@ -18,23 +18,15 @@ internal sealed class SegmenterCommand : Command
         "Trees or tokenized sentences to learn from: files, folders or -",
         ArgumentArity.ZeroOrMore
     );
-    private readonly Option<string?> model = FlagFactory.CreateString(
-        "--model",
-        "NAME|PATH",
-        "The model that gets the segmenter: a built-in one or a file",
-        "-m"
+    private readonly Option<string?> model = FlagFactory.CreateModel(
+        "The model that gets the segmenter: a built-in one or a file"
     );
     private readonly Option<string[]> text = FlagFactory.CreateRepeatable(
         "--text",
         "FILE",
         "CoNLL-U with '# text' lines, or raw text with blank lines between paragraphs, to learn from"
     );
-    private readonly Option<string?> output = FlagFactory.CreateString(
-        "--output",
-        "MODEL",
-        "The model file to write",
-        "-o"
-    );
+    private readonly Option<string?> output = FlagFactory.CreateModelOutput();
     private readonly Option<int?> seed = FlagFactory.CreateInteger(
         "--seed",
         $"The seed of all that is random [default: {DefaultSeed}]",
@@ -48,7 +40,6 @@ internal sealed class SegmenterCommand : Command
     {
         this.terminal = terminal;
         model.Required = true;
-        output.Required = true;
         Add(treebanks);
         this.AddOptions(model, text, output, seed);
         input = new InputFlags(this, terminal);

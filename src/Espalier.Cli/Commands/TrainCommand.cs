@@ -20,12 +20,7 @@ internal sealed class TrainCommand : Command
         "Training trees: files, folders or -",
         ArgumentArity.OneOrMore
     );
-    private readonly Option<string?> output = FlagFactory.CreateString(
-        "--output",
-        "MODEL",
-        "The model file to write",
-        "-o"
-    );
+    private readonly Option<string?> output = FlagFactory.CreateModelOutput();
     private readonly Option<string?> parser = FlagFactory.CreateString("--parser", "NAME", DescribeFamilies());
     private readonly Option<string[]> dev = FlagFactory.CreateRepeatable(
         "--dev",
@@ -56,7 +51,6 @@ internal sealed class TrainCommand : Command
         : base("train", "Train a parser, with its tagger, on a treebank")
     {
         this.terminal = terminal;
-        output.Required = true;
         Add(treebanks);
         this.AddOptions(output, parser, dev, weights, segmenterText, threads, resume);
         input = new InputFlags(this, terminal);

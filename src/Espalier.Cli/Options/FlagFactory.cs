@@ -56,6 +56,19 @@ internal static class FlagFactory
             "-o"
         );
 
+    /// <summary>Creates the <c>-o</c> of a command whose result is a model.</summary>
+    public static Option<string?> CreateModelOutput() =>
+        new("--output", "-o")
+        {
+            Description = "The model file to write",
+            HelpName = "MODEL",
+            Required = true,
+        };
+
+    /// <summary>Creates the <c>-m</c> that names a built-in model or a model file.</summary>
+    public static Option<string?> CreateModel(string description) =>
+        CreateString("--model", "NAME|PATH", description, "-m");
+
     public static Option<int?> CreateThreads() =>
         CreateInteger(
             "--threads",

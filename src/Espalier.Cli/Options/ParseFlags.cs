@@ -9,12 +9,9 @@ namespace Espalier.Cli.Options;
 /// <summary>The options that make a <see cref="ParseJob"/>, which <c>parse</c> and <c>slurm submit</c> share.</summary>
 internal sealed class ParseFlags
 {
-    private readonly Option<string?> model = FlagFactory.CreateString(
-        "--model",
-        "NAME|PATH",
+    private readonly Option<string?> model = FlagFactory.CreateModel(
         "A built-in model or a model file "
-            + $"[default: for text, the model of its language; else {ModelResolver.DefaultName}]",
-        "-m"
+            + $"[default: for text, the model of its language; else {ModelResolver.DefaultName}]"
     );
     private readonly Option<string?> to = FlagFactory.CreateString(
         "--to",
