@@ -15,7 +15,7 @@ internal sealed class BatchDecoder(Network[] networks)
     public const int WordsPerBatch = 800;
 
     /// <summary>When only the best tree is wanted, a head must be likelier than this to be a candidate.</summary>
-    private const float MinHeadProbability = 0.005f;
+    private const float MinHeadProbability = 0.02f;
 
     /// <summary>Different heads can give the same phrases, so a k-best list needs some parses to spare.</summary>
     private const int SpareParses = 4;

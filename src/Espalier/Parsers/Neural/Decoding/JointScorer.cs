@@ -3,11 +3,17 @@ namespace Espalier.Parsers.Neural.Decoding;
 /// <summary>
 /// The objective of the <see cref="JointDecoder"/>. The score of a dependency tree is a weighted sum, over its words,
 /// of the log-probabilities that all four pointers point where the tree says they must, and of the score of the word's
-/// best spine given its dependents.
+/// best spine given its dependents, less a penalty for each crossing arc.
 /// </summary>
 internal sealed class JointScorer
 {
     private const float SpineWeight = 0.5f;
+
+    /// <summary>
+    /// What a crossing arc costs, in log-probability. Where the network is unsure, the likeliest heads of neighbouring
+    /// words often belong to different readings, and then cross by accident.
+    /// </summary>
+    private const float CrossingPenalty = 1;
 
     /// <summary>In the order of <see cref="Pointers"/>: the head, the first word, the last word, the sibling.</summary>
     private static readonly float[] PointerWeights = [1, 0.5f, 0.5f, 0.75f];
@@ -61,6 +67,6 @@ internal sealed class JointScorer
             score += SpineWeight * spineScore;
         }
 
-        return score;
+        return score - (CrossingPenalty * CrossingArcs.Count(heads, scores.IsPunctuation));
     }
 }
