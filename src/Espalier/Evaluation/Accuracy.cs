@@ -1,6 +1,7 @@
 using Espalier.Corpora;
 using Espalier.Evaluation;
 using Espalier.Formats;
+using Espalier.IO;
 
 namespace Espalier;
 
@@ -58,7 +59,8 @@ public sealed class Accuracy
 
     /// <summary>Trees in memory have no file and line, so an error names the argument and the tree's number.</summary>
     private static IEnumerable<TreebankEntry> ToEntries(IEnumerable<Tree> trees, string argumentName) =>
-        trees
+        Arguments
+            .RejectNulls(trees, argumentName)
             .Select((tree, i) => new TreebankEntry(tree.Sentence, tree, new InputLocation(argumentName, i + 1)))
             .ResolveTraces();
 }

@@ -9,7 +9,10 @@ namespace Espalier;
 /// <summary>How to read treebanks. Immutable and thread-safe.</summary>
 public sealed record ReadOptions
 {
-    /// <summary>The name of the format, such as <c>export</c>. By default it is detected from the content.</summary>
+    /// <summary>
+    /// The format: a <see cref="TreeFormat"/>, or a name such as <c>export</c>. By default it is detected from the
+    /// content.
+    /// </summary>
     public string? Format { get; init; }
 
     /// <summary>The encoding. By default it is detected.</summary>

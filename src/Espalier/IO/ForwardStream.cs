@@ -1,6 +1,6 @@
 namespace Espalier.IO;
 
-/// <summary>A stream that is only read, from start to end, out of another that it owns.</summary>
+/// <summary>A stream that is only read, from start to end, out of another.</summary>
 internal abstract class ForwardStream(Stream inner) : Stream
 {
     public override bool CanRead => true;
@@ -19,6 +19,9 @@ internal abstract class ForwardStream(Stream inner) : Stream
 
     protected Stream Inner => inner;
 
+    /// <summary>Whether the other stream is disposed of with this one.</summary>
+    protected virtual bool OwnsInner => true;
+
     public abstract override int Read(Span<byte> destination);
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
@@ -33,7 +36,11 @@ internal abstract class ForwardStream(Stream inner) : Stream
 
     protected override void Dispose(bool disposing)
     {
-        inner.Dispose();
+        if (OwnsInner)
+        {
+            inner.Dispose();
+        }
+
         base.Dispose(disposing);
     }
 }

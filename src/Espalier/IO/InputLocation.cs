@@ -8,6 +8,9 @@ namespace Espalier;
 /// <param name="SentenceId">The id of the sentence, if it has one.</param>
 internal readonly record struct InputLocation(string? File, long Line = 0, string? SentenceId = null)
 {
+    /// <summary>What messages call a stream, where they would name a file.</summary>
+    public const string StreamName = "<stream>";
+
     private const int MaxQuotedLength = 60;
     private const string Ellipsis = "...";
 

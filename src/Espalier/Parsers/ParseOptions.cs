@@ -15,6 +15,24 @@ public sealed record ParseOptions
     }
 
     /// <summary>
+    /// For a grammar, the least posterior that an item must have, from 0 to 1. By default, as in training.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">The value is out of range.</exception>
+    public double? Threshold
+    {
+        get;
+        init => field = TypedSetting.Check(Setting.Threshold, value);
+    }
+
+    /// <summary>For a grammar, the most items in a sentence's chart. By default, as in training.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The value is out of range.</exception>
+    public int? MaxChartItems
+    {
+        get;
+        init => field = TypedSetting.Check(Setting.MaxChartItems, value);
+    }
+
+    /// <summary>
     /// Whether to ignore the tags and morphology that the input gives, and its lemmas if the model has its own.
     /// </summary>
     public bool Retag { get; init; }
@@ -60,6 +78,28 @@ public sealed record ParseOptions
         get;
         init => field = CheckWidth(value, "the number of trees");
     } = 1;
+
+    /// <summary>Returns these options with all that steers a search in <see cref="Settings"/>, and checked.</summary>
+    /// <exception cref="UsageException">A setting is wrong for the family.</exception>
+    internal ParseOptions ResolveFor(string familyName)
+    {
+        if (Settings.Count == 0 && Threshold is null && MaxChartItems is null)
+        {
+            return this;
+        }
+
+        ParserFamily family = ParserFamilies.FromName(familyName);
+        TypedSetting[] typed =
+        [
+            new(Setting.Threshold, nameof(Threshold), Threshold),
+            new(Setting.MaxChartItems, nameof(MaxChartItems), MaxChartItems),
+        ];
+        ParseOptions resolved = this with { Settings = TypedSetting.Merge(Settings, typed, family) };
+
+        // The library lets a parser without a beam ignore that option, so only the settings are checked.
+        TypedSetting.CreateWording(Settings, typed).Run(() => family.CheckForParsing(resolved with { Beam = null }));
+        return resolved;
+    }
 
     internal static int? CheckThreadCount(int? count) =>
         count is null or >= 1 ? count : throw new UsageException("the number of threads must be at least 1");

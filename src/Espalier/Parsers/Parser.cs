@@ -1,4 +1,4 @@
-using Espalier.Corpora;
+using System.Runtime.CompilerServices;
 using Espalier.Formats;
 using Espalier.IO;
 using Espalier.Parsers;
@@ -8,16 +8,16 @@ using Espalier.Serialization;
 namespace Espalier;
 
 /// <summary>A trained parser. Immutable: any number of threads may share one.</summary>
-public sealed class Parser
+public sealed partial class Parser
 {
-    /// <summary>What messages call a stream, where they would name a file.</summary>
-    private const string StreamName = "<stream>";
-
     internal Parser(ModelInfo info, ParserEngine engine)
     {
         Info = info;
         Engine = engine;
     }
+
+    /// <summary>The kind of parser, the options that trained it, and its tags.</summary>
+    public ModelDescription Description => field ??= new ModelDescription(this);
 
     internal ModelInfo Info { get; }
 
@@ -40,60 +40,8 @@ public sealed class Parser
     /// <exception cref="InputException">The content is damaged, no model, or from a later release.</exception>
     public static Parser Load(Stream stream)
     {
-        ThrowIfUnreadable(stream, nameof(stream));
-        return Load(ModelFile.Read(stream, StreamName), StreamName);
-    }
-
-    /// <summary>Trains a parser. The same trees and options give the same model on any number of threads.</summary>
-    /// <param name="trees">The trees to learn from. Traces in them become crossing branches.</param>
-    /// <param name="options">The kind of parser and its settings, or null for the defaults.</param>
-    /// <param name="progress">What receives reports of progress, if anything.</param>
-    /// <param name="cancellation">A token that ends training.</param>
-    /// <exception cref="ArgumentNullException"><paramref name="trees"/> is null.</exception>
-    /// <exception cref="ArgumentException">
-    /// There is no tree, a tree is null, or an option is unknown or has a wrong value.
-    /// </exception>
-    /// <exception cref="InputException">A file that an option names is malformed, or training diverges.</exception>
-    /// <exception cref="OperationCanceledException">Training was cancelled.</exception>
-    public static Parser Train(
-        IEnumerable<Tree> trees,
-        TrainOptions? options = null,
-        IProgress<TrainingProgress>? progress = null,
-        CancellationToken cancellation = default
-    )
-    {
-        ArgumentNullException.ThrowIfNull(trees);
-        options ??= new();
-        ParserFamily family = options.Parser is null ? ParserFamilies.All[0] : ParserFamilies.FromName(options.Parser);
-        SettingValues settings = family.ResolveSettings(options.Settings);
-        Tree[] treebank = [.. RejectNullItems(trees, nameof(trees)).ResolveTraces()];
-        if (treebank.Length == 0)
-        {
-            throw new UsageException("there is no tree to learn from");
-        }
-
-        TrainingRun training = new(treebank, settings)
-        {
-            Dev = [.. RejectNullItems(options.Dev, nameof(options)).ResolveTraces()],
-            Threads = options.Threads ?? Environment.ProcessorCount,
-            Listener = progress is null ? null : new TrainingProgressReporter(progress),
-            Cancellation = cancellation,
-        };
-        try
-        {
-            Parser parser = Train(family, training);
-            if (training.FailureMessage is not null)
-            {
-                throw new InputLocation(File: null).Error(training.FailureMessage);
-            }
-
-            return parser;
-        }
-        catch (AggregateException) when (cancellation.IsCancellationRequested)
-        {
-            // A parallel loop wraps the cancellation that one of its threads has met.
-            throw new OperationCanceledException(cancellation);
-        }
+        Arguments.ThrowIfUnreadable(stream, nameof(stream));
+        return Load(ModelFile.Read(stream, InputLocation.StreamName), InputLocation.StreamName);
     }
 
     /// <summary>Writes a model file, which appears only when it is whole.</summary>
@@ -109,6 +57,39 @@ public sealed class Parser
         file.Commit();
     }
 
+    /// <summary>Writes the model to a stream, from which <see cref="Load(Stream)"/> reads it.</summary>
+    /// <param name="stream">The stream, which stays open.</param>
+    /// <exception cref="ArgumentNullException"><paramref name="stream"/> is null.</exception>
+    /// <exception cref="ArgumentException"><paramref name="stream"/> cannot be written.</exception>
+    [OverloadResolutionPriority(-1)]
+    public void Save(Stream stream)
+    {
+        Arguments.ThrowIfUnwritable(stream, nameof(stream));
+        ModelWriter writer = new();
+        Info.Save(writer);
+        Engine.Save(writer);
+        ModelFile.Write(stream, writer.Bytes);
+    }
+
+    /// <summary>Cuts running text into sentences and words as the parser's treebank does, without parsing.</summary>
+    /// <param name="text">The text. An empty one has no sentences.</param>
+    /// <exception cref="ArgumentNullException"><paramref name="text"/> is null.</exception>
+    /// <exception cref="InputException">During enumeration: the text holds a zero character.</exception>
+    public IEnumerable<Sentence> Segment(string text)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        return SegmentLazily();
+
+        IEnumerable<Sentence> SegmentLazily()
+        {
+            using InputText input = InputText.FromString(text);
+            foreach (Sentence sentence in ReadSentences(CreateTextReader(input)))
+            {
+                yield return sentence;
+            }
+        }
+    }
+
     /// <summary>
     /// Cuts running text into sentences and words, and parses each sentence as the result is enumerated.
     /// </summary>
@@ -117,20 +98,8 @@ public sealed class Parser
     /// <exception cref="ArgumentNullException"><paramref name="text"/> is null.</exception>
     /// <exception cref="ArgumentException">During enumeration: a setting is wrong for this parser.</exception>
     /// <exception cref="InputException">During enumeration: the text holds a zero character.</exception>
-    public IEnumerable<Tree> Parse(string text, ParseOptions? options = null)
-    {
-        ArgumentNullException.ThrowIfNull(text);
-        return ParseLazily();
-
-        IEnumerable<Tree> ParseLazily()
-        {
-            using InputText input = InputText.FromString(text);
-            foreach (Sentence sentence in ReadSentences(CreateTextReader(input)))
-            {
-                yield return Parse(sentence, options);
-            }
-        }
-    }
+    public IEnumerable<Tree> Parse(string text, ParseOptions? options = null) =>
+        Segment(text).Select(sentence => Parse(sentence, options));
 
     /// <summary>Parses one sentence.</summary>
     /// <param name="sentence">The sentence. Tags that it has are kept and used.</param>
@@ -178,8 +147,7 @@ public sealed class Parser
         CancellationToken cancellation = default
     )
     {
-        ArgumentNullException.ThrowIfNull(sentences);
-        return ParseInParallel(RejectNullItems(sentences, nameof(sentences)), () => false, options, cancellation);
+        return ParseInParallel(Arguments.RejectNulls(sentences, nameof(sentences)), () => false, options, cancellation);
     }
 
     /// <summary>
@@ -201,25 +169,18 @@ public sealed class Parser
         CancellationToken cancellation = default
     )
     {
-        ThrowIfUnreadable(text, nameof(text));
-        return ParseLazily();
+        Arguments.ThrowIfUnreadable(text, nameof(text));
+        return LibraryWording.ForText.Enumerate(ParseLazily());
 
         IEnumerable<Tree> ParseLazily()
         {
-            using InputText input = new(text, StreamName);
+            using InputText input = new(text, InputLocation.StreamName);
             FormatReader reader = CreateTextReader(input);
             foreach (Tree tree in ParseInParallel(ReadSentences(reader), () => reader.MayBlock, options, cancellation))
             {
                 yield return tree;
             }
         }
-    }
-
-    internal static Parser Train(ParserFamily family, TrainingRun training)
-    {
-        training.AdoptSettingsOfOlderCheckpoint();
-        ParserEngine engine = family.Train(training);
-        return new Parser(ModelInfo.FromTraining(family, training), engine);
     }
 
     /// <param name="file">The model file, whose checksum has been checked.</param>
@@ -230,12 +191,12 @@ public sealed class Parser
         string familyName = file.Body.ReadString();
         if (familyName == Checkpoint.Kind)
         {
-            throw location.Error("is a checkpoint, not a model; finish its training with --resume");
+            throw location.Error("is a checkpoint, not a model; finish its training with espalier train --resume");
         }
 
         if (familyName == PretrainedEncoder.Kind)
         {
-            throw location.Error("is a pretrained encoder, not a model; give it to train with --encoder");
+            throw location.Error("is a pretrained encoder, not a model; give it to espalier train with --encoder");
         }
 
         ParserFamily family =
@@ -259,12 +220,7 @@ public sealed class Parser
     /// <summary>Parses one batch on this thread, and returns the k-best list of each sentence.</summary>
     internal Tree[][] Parse(IReadOnlyList<Sentence> sentences, ParseOptions options)
     {
-        if (options.Settings.Count > 0)
-        {
-            // The library lets a parser without a beam ignore that option, so only the settings are checked.
-            ParserFamilies.FromName(Info.Family).CheckForParsing(options with { Beam = null });
-        }
-
+        options = options.ResolveFor(Info.Family);
         if (options.Retag)
         {
             sentences = [.. sentences.Select(sentence => sentence.WithoutTags())];
@@ -277,27 +233,6 @@ public sealed class Parser
 
         return Engine.Parse(sentences, options);
     }
-
-    internal void Save(Stream stream)
-    {
-        ModelWriter writer = new();
-        Info.Save(writer);
-        Engine.Save(writer);
-        ModelFile.Write(stream, writer.Bytes);
-    }
-
-    private static void ThrowIfUnreadable(Stream stream, string parameterName)
-    {
-        ArgumentNullException.ThrowIfNull(stream, parameterName);
-        if (!stream.CanRead)
-        {
-            throw new ArgumentException("The stream cannot be read.", parameterName);
-        }
-    }
-
-    private static IEnumerable<T> RejectNullItems<T>(IEnumerable<T> items, string parameterName)
-        where T : class =>
-        items.Select(item => item ?? throw new ArgumentException($"A {typeof(T).Name} is null.", parameterName));
 
     private static IEnumerable<Sentence> ReadSentences(FormatReader reader)
     {

@@ -1,4 +1,6 @@
 using System.Collections.ObjectModel;
+using Espalier.IO;
+using Espalier.Parsers;
 
 namespace Espalier;
 
@@ -7,6 +9,12 @@ public sealed record TrainOptions
 {
     /// <summary>The kind of parser, as the command line names it. By default, <c>neural</c>.</summary>
     public string? Parser { get; init; }
+
+    /// <summary>
+    /// The kind of parser with its options, such as <c>new GapOptions { Epochs = 5 }</c>. It takes the place of
+    /// <see cref="Parser"/>.
+    /// </summary>
+    public FamilyOptions? Family { get; init; }
 
     /// <summary>Trees to score each epoch on; the best epoch is kept.</summary>
     /// <exception cref="ArgumentNullException">The value is null.</exception>
@@ -32,5 +40,18 @@ public sealed record TrainOptions
     {
         get;
         init => field = ParseOptions.CheckThreadCount(value);
+    }
+
+    internal LibraryWording Wording => TypedSetting.CreateWording(Settings, Family?.Settings ?? []);
+
+    /// <exception cref="UsageException">The parser is unknown, or the options name two.</exception>
+    internal ParserFamily ResolveFamily()
+    {
+        if (Family is not null && Parser is not null && Family.FamilyName != Parser)
+        {
+            throw new UsageException($"Parser is {Parser}, but Family is for {Family.FamilyName}; give only one");
+        }
+
+        return (Family?.FamilyName ?? Parser) is { } name ? ParserFamilies.FromName(name) : ParserFamilies.All[0];
     }
 }

@@ -1,3 +1,4 @@
+using Espalier.IO;
 using Espalier.Search;
 using Espalier.Search.Tiger;
 using Espalier.Search.Tregex;
@@ -72,10 +73,7 @@ public sealed class Query
     /// <exception cref="OperationCanceledException">During enumeration: it was cancelled.</exception>
     public IEnumerable<Hit> Find(IEnumerable<Tree> trees, CancellationToken cancellation = default)
     {
-        ArgumentNullException.ThrowIfNull(trees);
-        return trees.SelectMany(tree =>
-            Find(tree ?? throw new ArgumentException("A tree is null.", nameof(trees)), new WorkBudget(cancellation))
-        );
+        return Arguments.RejectNulls(trees, nameof(trees)).SelectMany(tree => Find(tree, new WorkBudget(cancellation)));
     }
 
     /// <summary>The query as it was given.</summary>

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Diagnostics.CodeAnalysis;
 
 namespace Espalier;
 
@@ -61,8 +62,7 @@ public sealed class Node
     public bool IsDiscontinuous => LastPosition - FirstPosition + 1 != WordCount;
 
     /// <summary>The positions in the sentence of the words that the node covers, ascending from zero.</summary>
-    public IEnumerable<int> Positions =>
-        SelfAndDescendants().Where(node => node.IsWord).Select(node => node.Index).Order();
+    public IEnumerable<int> Positions => Words.Select(word => word.Index);
 
     /// <summary>
     /// Whether the node is the head of its parent; set only in trees that have been through a head finder.
@@ -88,11 +88,15 @@ public sealed class Node
     /// <summary>The number of words covered.</summary>
     internal int WordCount { get; }
 
-    internal bool IsWord => Token is not null;
+    /// <summary>Whether the node is a word, and not a phrase.</summary>
+    [MemberNotNullWhen(true, nameof(Token))]
+    public bool IsWord => Token is not null;
+
+    /// <summary>The words that the node covers, in sentence order.</summary>
+    public IEnumerable<Node> Words => SelfAndDescendants().Where(node => node.IsWord).OrderBy(node => node.Index);
 
     /// <summary>The tokens that the node covers, in sentence order.</summary>
-    public IEnumerable<Token> Tokens =>
-        SelfAndDescendants().Where(node => node.IsWord).OrderBy(node => node.Index).Select(node => node.Token!);
+    public IEnumerable<Token> Tokens => Words.Select(word => word.Token!);
 
     /// <summary>All nodes below, each before its children.</summary>
     public IEnumerable<Node> Descendants => SelfAndDescendants().Skip(1);

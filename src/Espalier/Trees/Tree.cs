@@ -52,6 +52,18 @@ public sealed class Tree
 
     internal bool IsDiscontinuous => Nodes.Any(node => node.IsDiscontinuous);
 
+    /// <summary>Returns a changed copy of the tree, without the scores and confidences that a parser gave it.</summary>
+    /// <param name="change">Makes the changes, in a builder that starts as a copy of this tree.</param>
+    /// <exception cref="ArgumentNullException"><paramref name="change"/> is null.</exception>
+    /// <exception cref="InvalidOperationException">No word is left.</exception>
+    public Tree Edit(Action<TreeBuilder> change)
+    {
+        ArgumentNullException.ThrowIfNull(change);
+        TreeBuilder builder = new(this);
+        change(builder);
+        return builder.Build();
+    }
+
     /// <summary>Whether treebanks use this label for the root of all their trees.</summary>
     internal static bool IsRootLabel(ReadOnlySpan<char> label) => label is RootLabel or "VROOT" or "TOP" or "S1";
 

@@ -258,7 +258,7 @@ internal sealed class TreeDraft
     }
 
     /// <summary>The lowest phrase above a node that is not removed.</summary>
-    private DraftNode FindRemainingParent(DraftNode node)
+    public DraftNode FindRemainingParent(DraftNode node)
     {
         DraftNode parent = node.Parent ?? Root;
         while (parent.IsRemoved)

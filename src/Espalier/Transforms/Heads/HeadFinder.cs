@@ -67,7 +67,7 @@ internal sealed class HeadFinder
     private static bool IsCandidate(Node child) =>
         !Punctuation.IsPunctuation(child) && child.Label != PennLabel.EmptyElementTag;
 
-    private Node ChooseHead(Node phrase)
+    public Node ChooseHead(Node phrase)
     {
         Node[] candidates = [.. phrase.Children.Where(IsCandidate)];
         if (candidates.Length <= 1)

@@ -12,13 +12,13 @@ internal sealed class LatentFamily()
 {
     private const int MaxGrammars = 64;
 
-    private static readonly Setting Cycles = Setting.WholeNumber(
+    public static readonly Setting Cycles = Setting.WholeNumber(
         "cycles",
         "How often all states are split, and half of the splits merged again",
         0,
         LatentLayout.MaxCycles
     );
-    private static readonly Setting Grammars = Setting.WholeNumber(
+    public static readonly Setting Grammars = Setting.WholeNumber(
         "grammars",
         "How many grammars, each from its own seed, make up the product",
         1,

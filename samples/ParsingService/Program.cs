@@ -1,0 +1,5 @@
+using ParsingService;
+
+WebApplication app = WebApplication.CreateSlimBuilder(args).Build();
+app.MapParsing();
+app.Run();
