@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
 using Espalier.IO;
+using Espalier.Numerics.Memory;
 
 namespace Espalier.Serialization;
 
@@ -96,11 +97,8 @@ internal sealed record ModelFile(int Version, ulong Checksum, long Size, ModelRe
             );
         }
 
-        // Room is made for the bytes that are there, not for those that the header claims.
-        using MemoryStream file = new(stream.CanSeek ? (int)Math.Min(stream.Length, Array.MaxLength) : 0);
-        file.Write(header[..headerBytesRead]);
-        stream.CopyTo(file);
-        int bodyEnd = (int)file.Length - ChecksumLength;
+        (byte[] bytes, int length) = ReadRest(stream, header[..headerBytesRead]);
+        int bodyEnd = length - ChecksumLength;
         int bodyLength = bodyEnd - HeaderLength;
         long claimedLength = BinaryPrimitives.ReadInt64LittleEndian(header[BodyLengthOffset..]);
         if (!hasWholeHeader || claimedLength > bodyLength)
@@ -108,7 +106,6 @@ internal sealed record ModelFile(int Version, ulong Checksum, long Size, ModelRe
             throw location.Error("the model is cut short; copy or train it again");
         }
 
-        byte[] bytes = file.GetBuffer();
         ulong checksum = BinaryPrimitives.ReadUInt64LittleEndian(bytes.AsSpan(bodyEnd));
         if (version < 1 || claimedLength != bodyLength || checksum != XxHash3.HashToUInt64(bytes.AsSpan(0, bodyEnd)))
         {
@@ -116,6 +113,28 @@ internal sealed record ModelFile(int Version, ulong Checksum, long Size, ModelRe
         }
 
         ModelReader body = new(bytes, HeaderLength, bodyEnd, name) { Version = version };
-        return new ModelFile(version, checksum, file.Length, body);
+        return new ModelFile(version, checksum, length, body);
+    }
+
+    /// <summary>
+    /// Reads a whole file whose start has been read. Room is made for what is there, not for what it claims.
+    /// </summary>
+    private static (byte[] Bytes, int Length) ReadRest(Stream stream, ReadOnlySpan<byte> start)
+    {
+        long expected = stream.CanSeek ? Math.Max(0, stream.Length - stream.Position) : 0;
+        byte[] buffer = HugePages.AllocateUninitialized<byte>((int)Math.Min(start.Length + expected, Array.MaxLength));
+        start.CopyTo(buffer);
+        Span<byte> rest = buffer.AsSpan(start.Length);
+        int length = start.Length + stream.ReadAtLeast(rest, rest.Length, throwOnEndOfStream: false);
+
+        // A pipe does not tell its length.
+        using MemoryStream more = new();
+        stream.CopyTo(more);
+        return more.Length == 0
+            ? (buffer, length)
+            : (
+                [.. buffer.AsSpan(0, length), .. more.GetBuffer().AsSpan(0, (int)more.Length)],
+                length + (int)more.Length
+            );
     }
 }

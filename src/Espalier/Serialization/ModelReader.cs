@@ -117,7 +117,7 @@ internal sealed class ModelReader(byte[] bytes, int position, int end, string na
     public Dictionary<uint, T> ReadMap<T>(int maxNumber, Func<int, T> valueOf)
     {
         int count = ReadCount(bytesEach: 2);
-        Dictionary<uint, T> map = [];
+        Dictionary<uint, T> map = new(count);
         uint key = 0;
         for (int i = 0; i < count; i++)
         {
@@ -134,6 +134,13 @@ internal sealed class ModelReader(byte[] bytes, int position, int end, string na
     {
         int count = ReadCount(Unsafe.SizeOf<T>());
         return MemoryMarshal.Cast<byte, T>(ReadBytes(count * Unsafe.SizeOf<T>()));
+    }
+
+    /// <summary>Reads an array of signed bytes as a view that may be kept, and that keeps the file in memory.</summary>
+    public StoredBytes ReadStoredBytes()
+    {
+        int length = ReadArray<sbyte>().Length;
+        return new StoredBytes(bytes.AsMemory(position - length, length));
     }
 
     private ReadOnlySpan<byte> ReadBytes(int length)

@@ -3,11 +3,14 @@ namespace Espalier;
 /// <summary>A symbol table: numbers strings from zero, in the order in which they are added.</summary>
 internal sealed class SymbolTable
 {
-    private readonly List<string> names = [];
-    private readonly Dictionary<string, int> numbers = new(StringComparer.Ordinal);
+    private readonly List<string> names;
+    private readonly Dictionary<string, int> numbers;
 
     public SymbolTable(IEnumerable<string>? initial = null)
     {
+        int capacity = (initial as string[])?.Length ?? 0;
+        names = new List<string>(capacity);
+        numbers = new Dictionary<string, int>(capacity, StringComparer.Ordinal);
         foreach (string name in initial ?? [])
         {
             GetOrAdd(name);

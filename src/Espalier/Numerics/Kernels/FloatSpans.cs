@@ -16,6 +16,27 @@ internal static class FloatSpans
     public static void AddScaled(ReadOnlySpan<float> values, float factor, Span<float> sum) =>
         Blend(values, factor, sum, 1);
 
+    /// <summary>Computes sum += factor × values, for any number of signed bytes.</summary>
+    public static void AddScaledBytes(ReadOnlySpan<sbyte> values, float factor, Span<float> sum)
+    {
+        ReadOnlySpan<Vector<sbyte>> byteVectors = MemoryMarshal.Cast<sbyte, Vector<sbyte>>(values);
+        Span<Vector<float>> sumVectors = MemoryMarshal.Cast<float, Vector<float>>(sum);
+        for (int i = 0; i < byteVectors.Length; i++)
+        {
+            Vector.Widen(byteVectors[i], out Vector<short> lower, out Vector<short> upper);
+            Span<Vector<float>> quarters = sumVectors.Slice(4 * i, 4);
+            quarters[0] += Vector.ConvertToSingle(Vector.WidenLower(lower)) * factor;
+            quarters[1] += Vector.ConvertToSingle(Vector.WidenUpper(lower)) * factor;
+            quarters[2] += Vector.ConvertToSingle(Vector.WidenLower(upper)) * factor;
+            quarters[3] += Vector.ConvertToSingle(Vector.WidenUpper(upper)) * factor;
+        }
+
+        for (int i = byteVectors.Length * Vector<sbyte>.Count; i < values.Length; i++)
+        {
+            sum[i] += values[i] * factor;
+        }
+    }
+
     /// <summary>Sets the sum to the values times their factor, plus the old sum times its own factor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Blend(ReadOnlySpan<float> values, float factor, Span<float> sum, float sumFactor)

@@ -66,6 +66,12 @@ internal abstract unsafe class NetworkKernels
     /// <param name="addend">[rows, padded columns]; it may be c itself.</param>
     public abstract void Multiply(StridedMatrix a, float* panels, Matrix c, Matrix addend);
 
+    /// <summary>Computes c = a bᵀ without packing, which is faster for the few rows of one sentence.</summary>
+    /// <param name="a">[rows, depth]</param>
+    /// <param name="b">[columns, depth]</param>
+    /// <param name="c">[rows, padded columns]; the padding becomes zero.</param>
+    public abstract void MultiplyByTransposed(Matrix a, Matrix b, Matrix c);
+
     /// <summary>Copies 8-bit weights into panels for <see cref="MultiplyBytes"/>.</summary>
     /// <param name="weights">[width, depth]: the right operand of the product, column by column.</param>
     /// <param name="scales">[width]: the factor that turns the bytes of a column into its real weights.</param>

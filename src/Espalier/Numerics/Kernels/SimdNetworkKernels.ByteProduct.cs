@@ -176,32 +176,28 @@ internal sealed unsafe partial class SimdNetworkKernels<TSimd, TFloat, TInt>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static float FindShrinkFactor(sbyte* weights, int depth)
     {
-        int largest = 0;
+        Vector128<short> largestSums = default;
         for (int k = 0; k < depth; k += DepthMultiple)
         {
-            int ofLowHalves = SumWeightsOfOneSign(weights + k);
-            int ofHighHalves = SumWeightsOfOneSign(weights + k + 2);
-            largest = Math.Max(largest, Math.Max(ofLowHalves, ofHighHalves));
+            // Inputs are never negative, so the worst case is the sum of the weights of one sign.
+            (Vector128<short> lower, Vector128<short> upper) = Vector128.Widen(Vector128.Load(weights + k));
+            Vector128<short> positive = Vector128.Max(lower, default) + Vector128.Max(upper, default);
+            Vector128<short> negative = positive - lower - upper;
+            largestSums = Vector128.Max(largestSums, Vector128.Max(SumPairs(positive), SumPairs(negative)));
         }
 
+        int largest = Math.Max(largestSums[0], largestSums[2]);
         return largest <= MaxWeightSum ? 1 : (float)(MaxWeightSum - RoundingAllowance) / largest;
     }
 
     /// <summary>
-    /// Takes a pair of weights from each of four quads, and returns the sum of the positive ones or the magnitude of
-    /// the sum of the negative ones, whichever is larger. Inputs are never negative, so that is the worst case.
+    /// Takes two quads, and leaves the sum of the first pairs of both in element 0, and that of the last pairs in
+    /// element 2.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int SumWeightsOfOneSign(sbyte* firstPair)
+    private static Vector128<short> SumPairs(Vector128<short> quads)
     {
-        int sum = 0;
-        int sumOfMagnitudes = 0;
-        for (sbyte* pair = firstPair; pair < firstPair + (4 * QuadLength); pair += QuadLength)
-        {
-            sum += pair[0] + pair[1];
-            sumOfMagnitudes += int.Abs(pair[0]) + int.Abs(pair[1]);
-        }
-
-        return (sumOfMagnitudes + int.Abs(sum)) / 2;
+        Vector128<short> joined = quads + Vector128.Shuffle(quads, Vector128.Create(4, 5, 6, 7, 0, 1, 2, 3));
+        return joined + Vector128.Shuffle(joined, Vector128.Create(1, 0, 3, 2, 5, 4, 7, 6));
     }
 }

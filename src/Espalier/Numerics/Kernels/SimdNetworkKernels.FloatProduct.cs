@@ -67,6 +67,52 @@ internal sealed unsafe partial class SimdNetworkKernels<TSimd, TFloat, TInt>
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void MultiplyByTransposed(Matrix a, Matrix b, Matrix c)
+    {
+        // Two rows of a meet two of b at a time. A last row without a partner is paired with itself.
+        for (int row = 0; row < a.Rows; row += 2)
+        {
+            int nextRow = Math.Min(row + 1, a.Rows - 1);
+            float* a0 = a[row];
+            float* a1 = a[nextRow];
+            float* c0 = c[row];
+            float* c1 = c[nextRow];
+            for (int column = b.Rows & -TSimd.Lanes; column < c.Columns; column += TSimd.Lanes)
+            {
+                TSimd.Store(default(TFloat), c0 + column);
+                TSimd.Store(default(TFloat), c1 + column);
+            }
+
+            for (int column = 0; column < b.Rows; column += 2)
+            {
+                int nextColumn = Math.Min(column + 1, b.Rows - 1);
+                float* b0 = b[column];
+                float* b1 = b[nextColumn];
+                TFloat sum00 = default;
+                TFloat sum01 = default;
+                TFloat sum10 = default;
+                TFloat sum11 = default;
+                for (nint k = 0; k < a.Columns; k += TSimd.Lanes)
+                {
+                    TFloat left0 = TSimd.Load(a0 + k);
+                    TFloat left1 = TSimd.Load(a1 + k);
+                    TFloat right0 = TSimd.Load(b0 + k);
+                    TFloat right1 = TSimd.Load(b1 + k);
+                    sum00 = TSimd.MultiplyAdd(left0, right0, sum00);
+                    sum01 = TSimd.MultiplyAdd(left0, right1, sum01);
+                    sum10 = TSimd.MultiplyAdd(left1, right0, sum10);
+                    sum11 = TSimd.MultiplyAdd(left1, right1, sum11);
+                }
+
+                c0[column] = TSimd.SumAcross(sum00);
+                c0[nextColumn] = TSimd.SumAcross(sum01);
+                c1[column] = TSimd.SumAcross(sum10);
+                c1[nextColumn] = TSimd.SumAcross(sum11);
+            }
+        }
+    }
+
     /// <summary>Computes c = addend + a b over one slab of the depth, panel by panel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void MultiplySlab(StridedMatrix a, int firstK, float* panels, Matrix c, Matrix addend)

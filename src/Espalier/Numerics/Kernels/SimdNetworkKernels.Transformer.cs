@@ -18,7 +18,7 @@ internal sealed unsafe partial class SimdNetworkKernels<TSimd, TFloat, TInt>
             sum = TSimd.MultiplyAdd(TSimd.Load(a + i), TSimd.Load(b + i), sum);
         }
 
-        return SumAcross(sum);
+        return TSimd.SumAcross(sum);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -169,7 +169,7 @@ internal sealed unsafe partial class SimdNetworkKernels<TSimd, TFloat, TInt>
         }
 
         // Padding that equals the mean adds nothing to the variance, and its standard scores are zero.
-        float mean = SumAcross(sum) / size;
+        float mean = TSimd.SumAcross(sum) / size;
         FillPadding(values, size, mean);
         TFloat squares = default;
         for (int i = 0; i < width; i += TSimd.Lanes)
@@ -178,7 +178,7 @@ internal sealed unsafe partial class SimdNetworkKernels<TSimd, TFloat, TInt>
             squares = TSimd.MultiplyAdd(centered, centered, squares);
         }
 
-        float inverseDeviation = 1 / MathF.Sqrt((SumAcross(squares) / size) + epsilon);
+        float inverseDeviation = 1 / MathF.Sqrt((TSimd.SumAcross(squares) / size) + epsilon);
         for (int i = 0; i < width; i += TSimd.Lanes)
         {
             TFloat centered = TSimd.Subtract(TSimd.Load(values + i), TSimd.Broadcast(mean));
@@ -213,8 +213,8 @@ internal sealed unsafe partial class SimdNetworkKernels<TSimd, TFloat, TInt>
             sumOfProducts = TSimd.MultiplyAdd(g, TSimd.Load(standardScores + i), sumOfProducts);
         }
 
-        float mean = SumAcross(sum) / size;
-        float meanProduct = SumAcross(sumOfProducts) / size;
+        float mean = TSimd.SumAcross(sum) / size;
+        float meanProduct = TSimd.SumAcross(sumOfProducts) / size;
         for (int i = 0; i < width; i += TSimd.Lanes)
         {
             TFloat z = TSimd.Load(standardScores + i);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Espalier.Numerics.Simd;
 
 namespace Espalier.Numerics.Kernels;
@@ -67,33 +68,42 @@ internal sealed unsafe partial class SimdNetworkKernels<TSimd, TFloat, TInt> : N
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void ApplySoftmax(float* values, int count)
     {
-        int paddedCount = (count + (MaxLanes - 1)) & -MaxLanes;
-        Span<float> padding = new(values + count, paddedCount - count);
-        padding.Fill(float.MinValue);
-
-        TFloat laneMaxima = TSimd.Load(values);
-        for (int i = TSimd.Lanes; i < paddedCount; i += TSimd.Lanes)
+        // In the last register, a lane is in use if more than so many values are left.
+        ReadOnlySpan<float> laneNumbers = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+        int last = (count - 1) & -TSimd.Lanes;
+        TFloat isInUse = TSimd.Subtract(
+            TSimd.Broadcast(count - last),
+            Unsafe.ReadUnaligned<TFloat>(in MemoryMarshal.AsBytes(laneNumbers)[0])
+        );
+        TFloat lastValues = TSimd.SelectIfPositive(isInUse, TSimd.Load(values + last), TSimd.Broadcast(float.MinValue));
+        TFloat laneMaxima = lastValues;
+        for (int i = 0; i < last; i += TSimd.Lanes)
         {
             laneMaxima = TSimd.Max(laneMaxima, TSimd.Load(values + i));
         }
 
         // With the maximum subtracted, no power can overflow.
         TFloat maximum = TSimd.Broadcast(TSimd.MaxAcross(laneMaxima));
-        TFloat laneTotals = default;
-        for (int i = 0; i < paddedCount; i += TSimd.Lanes)
+        TFloat lastPowers = TSimd.SelectIfPositive(isInUse, Exp(TSimd.Subtract(lastValues, maximum)), default);
+        TFloat laneTotals = lastPowers;
+        for (int i = 0; i < last; i += TSimd.Lanes)
         {
             TFloat power = Exp(TSimd.Subtract(TSimd.Load(values + i), maximum));
             laneTotals = TSimd.Add(laneTotals, power);
             TSimd.Store(power, values + i);
         }
 
-        TFloat normalizer = TSimd.Broadcast(1 / SumAcross(laneTotals));
-        for (int i = 0; i < paddedCount; i += TSimd.Lanes)
+        TFloat normalizer = TSimd.Broadcast(1 / TSimd.SumAcross(laneTotals));
+        for (int i = 0; i < last; i += TSimd.Lanes)
         {
             TSimd.Store(TSimd.Multiply(TSimd.Load(values + i), normalizer), values + i);
         }
 
-        padding.Clear();
+        TSimd.Store(TSimd.Multiply(lastPowers, normalizer), values + last);
+        for (int i = last + TSimd.Lanes; i % MaxLanes != 0; i += TSimd.Lanes)
+        {
+            TSimd.Store(default(TFloat), values + i);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -105,7 +115,7 @@ internal sealed unsafe partial class SimdNetworkKernels<TSimd, TFloat, TInt> : N
             sum = TSimd.MultiplyAdd(TSimd.Load(values + i), TSimd.Load(values + i), sum);
         }
 
-        return SumAcross(sum);
+        return TSimd.SumAcross(sum);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -181,18 +191,5 @@ internal sealed unsafe partial class SimdNetworkKernels<TSimd, TFloat, TInt> : N
 
         TFloat powerOfTwo = TSimd.FromBits(TSimd.Multiply(biasedExponent, TSimd.BroadcastInt(1 << FractionBits)));
         return TSimd.Multiply(series, powerOfTwo);
-    }
-
-    /// <summary>Adds up the lanes, from the first to the last.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float SumAcross(TFloat value)
-    {
-        float sum = 0;
-        for (int lane = 0; lane < TSimd.Lanes; lane++)
-        {
-            sum += ((float*)&value)[lane];
-        }
-
-        return sum;
     }
 }

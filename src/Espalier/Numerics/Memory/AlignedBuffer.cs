@@ -48,13 +48,10 @@ internal sealed unsafe class AlignedBuffer<T>
     private void Allocate(int length)
     {
         // The array is a cache line too long, so that its start can be rounded up to one.
-        array = GC.AllocateUninitializedArray<T>(length + (CacheLineBytes / sizeof(T)) + 1, pinned: true);
+        array = HugePages.AllocateUninitialized<T>(length + (CacheLineBytes / sizeof(T)) + 1);
         nint address = (nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array));
         Pointer = (T*)((address + CacheLineBytes - 1) & -CacheLineBytes);
         Length = length;
-
-        // Linux chooses the size of a page when it is first touched, so the advice goes before the clearing.
-        HugePages.Advise(Pointer, (long)length * sizeof(T));
         Span.Clear();
     }
 }

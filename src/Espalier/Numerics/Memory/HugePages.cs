@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Espalier.Numerics.Memory;
@@ -17,9 +18,20 @@ internal static unsafe partial class HugePages
     private static bool isAvailable = OperatingSystem.IsLinux();
 
     /// <summary>
+    /// Allocates an array that never moves. Linux chooses the size of a page when it is first touched.
+    /// </summary>
+    public static T[] AllocateUninitialized<T>(int length)
+        where T : unmanaged
+    {
+        T[] array = GC.AllocateUninitializedArray<T>(length, pinned: true);
+        Advise(Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array)), (long)length * sizeof(T));
+        return array;
+    }
+
+    /// <summary>
     /// Asks for the huge pages that lie wholly within a range. After one refusal it never asks again.
     /// </summary>
-    public static void Advise(void* start, long byteCount)
+    private static void Advise(void* start, long byteCount)
     {
         long firstPage = ((long)start + PageBytes - 1) & -PageBytes;
         long endOfPages = ((long)start + byteCount) & -PageBytes;

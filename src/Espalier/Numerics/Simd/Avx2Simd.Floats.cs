@@ -52,6 +52,9 @@ internal readonly unsafe partial struct Avx2Simd : IFloatSimd<Vector256<float>, 
         NeonSimd.MaxAcross(Vector128.MaxNative(value.GetLower(), value.GetUpper()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float SumAcross(Vector256<float> value) => NeonSimd.SumAcross(value.GetLower() + value.GetUpper());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void StoreBytes(Vector256<int> value, byte* destination) =>
         *(ulong*)destination = Vector128
             .Narrow(Vector128.Narrow(value.GetLower(), value.GetUpper()), default)

@@ -52,6 +52,9 @@ internal readonly unsafe partial struct Avx512Simd : IFloatSimd<Vector512<float>
         Avx2Simd.MaxAcross(Vector256.MaxNative(value.GetLower(), value.GetUpper()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float SumAcross(Vector512<float> value) => Avx2Simd.SumAcross(value.GetLower() + value.GetUpper());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void StoreBytes(Vector512<int> value, byte* destination) =>
         Avx512F.ConvertToVector128Byte(value).Store(destination);
 

@@ -41,6 +41,9 @@ internal unsafe interface IFloatSimd<TFloat, TInt> : ISimd<TInt>
     /// <summary>The highest value in any lane.</summary>
     static abstract float MaxAcross(TFloat value);
 
+    /// <summary>The sum of all lanes.</summary>
+    static abstract float SumAcross(TFloat value);
+
     static abstract TFloat Sqrt(TFloat value);
 
     /// <summary>

@@ -50,6 +50,9 @@ internal readonly unsafe partial struct NeonSimd : IFloatSimd<Vector128<float>, 
         float.MaxNative(float.MaxNative(value[0], value[1]), float.MaxNative(value[2], value[3]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float SumAcross(Vector128<float> value) => Vector128.Sum(value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void StoreBytes(Vector128<int> value, byte* destination) =>
         *(uint*)destination = Vector128.Narrow(Vector128.Narrow(value, value), default).AsUInt32()[0];
 

@@ -42,6 +42,9 @@ internal readonly unsafe partial struct PortableSimd : IFloatSimd<float, int>
     public static float MaxAcross(float value) => value;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float SumAcross(float value) => value;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void StoreBytes(int value, byte* destination) => *destination = (byte)value;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

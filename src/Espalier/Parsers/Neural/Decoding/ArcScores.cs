@@ -126,11 +126,10 @@ internal sealed unsafe class ArcScores
     private Matrix ComputePointerProbabilities(WordOutputs outputs, ComputeContext context)
     {
         Matrix probabilities = context.Arena.AllocateMatrix(Pointers.Count * Length, Matrix.PadWidth(Length));
-        float* scratch = context.Arena.AllocateFloats(BiaffineScorer.ScratchSizeFor(Length));
         for (int pointer = 0; pointer < Pointers.Count; pointer++)
         {
             Matrix rows = probabilities.SliceRows(pointer * Length, Length);
-            BiaffineScorer.Forward(context, pointer, outputs.Dependents, outputs.Heads, rows, scratch);
+            BiaffineScorer.Forward(context, pointer, outputs.Dependents, outputs.Heads, rows);
         }
 
         return probabilities;

@@ -11,6 +11,16 @@ internal sealed class TagDecoder(NeuralVocabulary vocabulary)
 
     private readonly Tagset tagset = vocabulary.Tagset;
 
+    // The full tags of each tag follow those of the tag before it: [full tags].
+    private readonly int[] tagsOfFullTags =
+    [
+        .. Enumerable
+            .Range(0, vocabulary.Tagset.Tags.Count)
+            .SelectMany(tag =>
+                Enumerable.Repeat(tag, vocabulary.FullTagsOf(tag).GetOffsetAndLength(vocabulary.FullTagCount).Length)
+            ),
+    ];
+
     /// <summary>
     /// Gives each word its likeliest tag, unless it has one that the model knows, and that tag's likeliest morphology.
     /// </summary>
@@ -39,6 +49,12 @@ internal sealed class TagDecoder(NeuralVocabulary vocabulary)
     /// <summary>The probability of a tag is the sum over all its morphologies.</summary>
     private int FindLikeliestTag(ReadOnlySpan<float> fullTagProbabilities)
     {
+        int likeliestFullTag = TopScores.ArgMax(fullTagProbabilities[..vocabulary.FullTagCount]);
+        if (fullTagProbabilities[likeliestFullTag] > UnbeatableProbability)
+        {
+            return tagsOfFullTags[likeliestFullTag];
+        }
+
         int bestTag = 0;
         float bestProbability = -1;
         for (int tag = 0; tag < tagset.Tags.Count && bestProbability < UnbeatableProbability; tag++)

@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Espalier.Parsers.Neural.Decoding;
 
@@ -21,36 +23,45 @@ internal static class TopScores
     {
         int count = 0;
         indices.Fill(-1);
-        for (int i = 0; i < scores.Length; i++)
+        for (int start = 0; start < scores.Length; start += Vector256<float>.Count)
         {
-            // Nearly all scores are too low, so whole vectors of them are skipped.
-            while (
-                i + Vector<float>.Count < scores.Length
-                && !Vector.GreaterThanAny(new Vector<float>(scores[i..]), new Vector<float>(threshold))
-            )
+            // Nearly all scores are too low, so only those that pass a comparison of whole vectors are looked at.
+            for (uint passed = CompareBlock(scores[start..], threshold); passed != 0; passed &= passed - 1)
             {
-                i += Vector<float>.Count;
-            }
-
-            if (scores[i] > threshold)
-            {
-                // This is one step of an insertion sort. Once the list is full, its last entry drops out.
-                count = Math.Min(count + 1, indices.Length);
-                int rank = count - 1;
-                while (rank > 0 && scores[indices[rank - 1]] < scores[i])
+                int index = start + BitOperations.TrailingZeroCount(passed);
+                if (scores[index] > threshold)
                 {
-                    indices[rank] = indices[rank - 1];
-                    rank--;
-                }
-
-                indices[rank] = i;
-                if (count == indices.Length)
-                {
-                    threshold = scores[indices[^1]];
+                    count = Insert(scores, index, indices, count);
+                    threshold = count == indices.Length ? scores[indices[^1]] : threshold;
                 }
             }
         }
 
+        return count;
+    }
+
+    /// <summary>Returns a bit for each of the first few scores, which is clear only if that score is too low.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint CompareBlock(ReadOnlySpan<float> scores, float threshold) =>
+        scores.Length < Vector256<float>.Count
+            ? (1u << scores.Length) - 1
+            : Vector256.GreaterThan(Vector256.Create(scores), Vector256.Create(threshold)).ExtractMostSignificantBits();
+
+    /// <summary>
+    /// Does one step of an insertion sort, and returns the new count. A full list loses its last entry.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Insert(ReadOnlySpan<float> scores, int index, Span<int> indices, int count)
+    {
+        count = Math.Min(count + 1, indices.Length);
+        int rank = count - 1;
+        while (rank > 0 && scores[indices[rank - 1]] < scores[index])
+        {
+            indices[rank] = indices[rank - 1];
+            rank--;
+        }
+
+        indices[rank] = index;
         return count;
     }
 }

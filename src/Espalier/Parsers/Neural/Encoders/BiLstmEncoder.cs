@@ -25,82 +25,98 @@ internal sealed unsafe class BiLstmEncoder(
     {
         Matrix embedded = embedder.Embed(batch, arena); // [words, InputWidth]
         transformer?.Encode(batch, arena, embedded.SliceColumns(shape.TransformerStart, shape.TransformerWidth));
+        PositionOrder order = new(batch);
         Matrix lower = arena.AllocateMatrix(batch.WordCount, shape.OutputWidth); // [words, OutputWidth]
-        RunLayer(0, batch, embedded, lower, arena);
+        Matrix top = arena.AllocateMatrix(batch.WordCount, shape.OutputWidth); // [words, OutputWidth]
 
-        // The higher layers write to two matrices in turn, so that memory does not grow with the depth.
-        var outputs = new Matrix[Math.Min(2, shape.LayerCount - 1)]; // each [words, OutputWidth]
-        for (int i = 0; i < outputs.Length; i++)
-        {
-            outputs[i] = arena.AllocateMatrix(batch.WordCount, shape.OutputWidth);
-        }
-
-        Matrix top = lower;
+        // The layers work in the order of positions. Each above the first adds its output to that of the one below.
+        var mark = arena.Position;
+        Matrix input = arena.AllocateMatrix(batch.WordCount, shape.InputWidth); // [words, InputWidth]
+        Matrix output = arena.AllocateMatrix(batch.WordCount, shape.OutputWidth); // [words, OutputWidth]
+        order.Arrange(embedded, input);
+        RunLayer(0, order, input, output, arena);
+        order.Restore(output, lower);
         for (int layer = 1; layer < shape.LayerCount; layer++)
         {
-            Matrix output = outputs[layer % outputs.Length];
-            RunLayer(layer, batch, top, output, arena);
-            top = output;
+            RunLayer(layer, order, output, output, arena);
         }
 
+        order.Restore(output, top);
+        arena.Position = mark;
         return new EncodedWords(lower, top);
     }
 
-    private void RunLayer(int layer, SentenceBatch batch, Matrix input, Matrix output, Arena arena)
+    /// <summary>
+    /// Runs both directions of a layer. The output may be the input, which is prepared before it changes.
+    /// </summary>
+    private void RunLayer(int layer, PositionOrder order, Matrix input, Matrix output, Arena arena)
     {
+        var mark = arena.Position;
+        LayerInput prepared = weights.InputToGates[layer].Prepare(arena, input);
         for (int direction = 0; direction < BiLstmShape.Directions; direction++)
         {
-            var mark = arena.Position;
-            RunLstm(layer, direction, batch, input, output, arena);
-            arena.Position = mark;
+            RunLstm(
+                layer,
+                direction,
+                order,
+                prepared,
+                output.SliceColumns(direction * shape.HiddenSize, shape.HiddenSize),
+                arena
+            );
         }
+
+        arena.Position = mark;
     }
 
     /// <summary>
     /// Runs one direction of a layer over all sentences in step, and writes that direction's half of the output. The
     /// gates are computed one time step at a time, because those of a whole batch would not stay in the cache.
     /// </summary>
-    private void RunLstm(int layer, int direction, SentenceBatch batch, Matrix input, Matrix output, Arena arena)
+    private void RunLstm(int layer, int direction, PositionOrder order, LayerInput input, Matrix output, Arena arena)
     {
+        var mark = arena.Position;
+        int sentenceCount = order.CountAt(0);
         int hiddenSize = shape.HiddenSize;
-        int firstColumn = direction * hiddenSize;
         int firstGate = direction * shape.GatesWidth;
-        bool isResidual = layer > 0;
         LinearLayer inputToGates = weights.InputToGates[layer];
         LinearLayer stateToGates = weights.StateToGates[layer][direction];
         Matrix bias = inputToGates.Bias.SliceColumns(firstGate, shape.GatesWidth); // [any, GatesWidth]
-        Matrix stepInputs = arena.AllocateMatrix(batch.SentenceCount, input.Columns); // [sentences, inputs]
-        Matrix states = arena.AllocateMatrix(batch.SentenceCount, hiddenSize); // [sentences, HiddenSize]
-        Matrix cells = arena.AllocateMatrix(batch.SentenceCount, hiddenSize).Clear(); // [sentences, HiddenSize]
-        Matrix gates = arena.AllocateMatrix(batch.SentenceCount, shape.GatesWidth); // [sentences, GatesWidth]
+        Matrix states = arena.AllocateMatrix(sentenceCount, hiddenSize); // [sentences, HiddenSize]
+        Matrix cells = arena.AllocateMatrix(sentenceCount, hiddenSize).Clear(); // [sentences, HiddenSize]
+        Matrix gates = arena.AllocateMatrix(sentenceCount, shape.GatesWidth); // [sentences, GatesWidth]
 
-        int activeCount = batch.SentenceCount;
-        for (int step = 0; step < batch.LengthOf(0); step++)
+        int previousCount = 0;
+        for (int step = 0; step < order.PositionCount; step++)
         {
-            activeCount = batch.FindActiveEnd(0, activeCount, step);
-            for (int sentence = 0; sentence < activeCount; sentence++)
-            {
-                input.Row(batch.RowAtStep(sentence, step, direction)).CopyTo(stepInputs.Row(sentence));
-            }
+            int position = direction == SentenceBatch.LeftToRight ? step : order.PositionCount - 1 - step;
+            int firstRow = order.FirstRowAt(position);
+            int count = order.CountAt(position);
+            inputToGates.MultiplyAdd(input.SliceRows(firstRow, count), gates.SliceRows(0, count), bias, firstGate);
 
-            Matrix activeGates = gates.SliceRows(0, activeCount);
-            inputToGates.MultiplyAdd(arena, stepInputs.SliceRows(0, activeCount), activeGates, bias, firstGate);
-            if (step > 0)
-            {
-                stateToGates.MultiplyAdd(arena, states.SliceRows(0, activeCount), activeGates, addend: activeGates);
-            }
+            // From the right, shorter sentences start later, and have no state in their first step.
+            Matrix continuingGates = gates.SliceRows(0, Math.Min(count, previousCount));
+            stateToGates.MultiplyAdd(
+                arena,
+                states.SliceRows(0, continuingGates.Rows),
+                continuingGates,
+                addend: continuingGates
+            );
+            previousCount = count;
 
-            for (int sentence = 0; sentence < activeCount; sentence++)
+            for (int sentence = 0; sentence < count; sentence++)
             {
                 kernels.StepLstm(gates[sentence], cells[sentence], cells[sentence], states[sentence], hiddenSize);
-                int row = batch.RowAtStep(sentence, step, direction);
-                Span<float> wordOutput = output.Row(row).Slice(firstColumn, hiddenSize);
-                states.Row(sentence).CopyTo(wordOutput);
-                if (isResidual)
+                if (layer == 0)
                 {
-                    FloatSpans.AddScaled(stepInputs.Row(sentence)[firstColumn..], 1, wordOutput);
+                    states.Row(sentence).CopyTo(output.Row(firstRow + sentence));
+                }
+                else
+                {
+                    kernels.AddScaled(states[sentence], 1, output[firstRow + sentence], hiddenSize);
                 }
             }
         }
+
+        arena.Position = mark;
     }
 }

@@ -1,3 +1,4 @@
+using Espalier.Numerics.Kernels;
 using Espalier.Numerics.Memory;
 using Espalier.Serialization;
 
@@ -10,7 +11,7 @@ namespace Espalier.Parsers.Neural.Encoders;
 /// <param name="words">The words that have a vector.</param>
 /// <param name="values">Their vectors, from <see cref="Quantize"/>: [words, dimension].</param>
 /// <param name="dimension">The size of a vector.</param>
-internal sealed class WordVectors(SymbolTable words, sbyte[] values, int dimension)
+internal sealed class WordVectors(SymbolTable words, StoredBytes values, int dimension)
 {
     public const int MaxDimension = 1024;
 
@@ -24,6 +25,9 @@ internal sealed class WordVectors(SymbolTable words, sbyte[] values, int dimensi
 
     /// <summary>Keeps a vector of zeros from being divided by zero.</summary>
     private const double Epsilon = 1e-30;
+
+    public WordVectors(SymbolTable words, sbyte[] values, int dimension)
+        : this(words, new StoredBytes(values), dimension) { }
 
     public static WordVectors None { get; } = new(new SymbolTable(), [], 0);
 
@@ -46,16 +50,16 @@ internal sealed class WordVectors(SymbolTable words, sbyte[] values, int dimensi
     public static WordVectors Load(ModelReader reader)
     {
         SymbolTable words = reader.ReadSymbols();
-        sbyte[] values = reader.ReadArray<sbyte>().ToArray();
+        StoredBytes values = reader.ReadStoredBytes();
         int dimension = reader.ReadInt(0, MaxDimension);
-        reader.Require(values.Length == (long)words.Count * dimension);
+        reader.Require(values.Span.Length == (long)words.Count * dimension);
         return new WordVectors(words, values, dimension);
     }
 
     public void Save(ModelWriter writer)
     {
         writer.Write(words.Names);
-        writer.WriteArray<sbyte>(values);
+        writer.WriteArray(values.Span);
         writer.Write(dimension);
     }
 
@@ -63,7 +67,7 @@ internal sealed class WordVectors(SymbolTable words, sbyte[] values, int dimensi
     public WordVectors Limit(int count, Func<string, bool> isNeeded)
     {
         int[] kept = [.. Enumerable.Range(0, Count).Where(word => word < count || isNeeded(words[word]))];
-        sbyte[] keptValues = [.. kept.SelectMany(word => new ArraySegment<sbyte>(values, word * dimension, dimension))];
+        sbyte[] keptValues = [.. kept.SelectMany(word => GetVector(word).ToArray())];
         return new WordVectors(new SymbolTable(kept.Select(word => words[word])), keptValues, dimension);
     }
 
@@ -72,15 +76,11 @@ internal sealed class WordVectors(SymbolTable words, sbyte[] values, int dimensi
     {
         destination.Clear();
         int word = dimension > 0 ? words.IndexOf(foldedWord) : -1;
-        if (word < 0)
+        if (word >= 0)
         {
-            return;
-        }
-
-        ReadOnlySpan<sbyte> vector = values.AsSpan(word * dimension, dimension);
-        for (int i = 0; i < vector.Length; i++)
-        {
-            destination[i] = vector[i] / InputDivisor;
+            FloatSpans.AddScaledBytes(GetVector(word), 1 / InputDivisor, destination);
         }
     }
+
+    private ReadOnlySpan<sbyte> GetVector(int word) => values.Span.Slice(word * dimension, dimension);
 }

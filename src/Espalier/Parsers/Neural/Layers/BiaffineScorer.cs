@@ -20,7 +20,7 @@ internal static unsafe class BiaffineScorer
     private const int HeadKeySize = 128;
     private const int AuxiliaryKeySize = 64;
 
-    /// <summary>How many floats of working memory either pass needs for a sentence.</summary>
+    /// <summary>How many floats of working memory the backward pass needs for a sentence.</summary>
     public static int ScratchSizeFor(int sentenceLength) => Matrix.PadWidth(sentenceLength) * HeadKeySize;
 
     /// <param name="context">Supplies the kernels. All work is done on the calling thread.</param>
@@ -28,32 +28,33 @@ internal static unsafe class BiaffineScorer
     /// <param name="dependents">The sentence's words as dependents: [words, at least DependentWidth].</param>
     /// <param name="heads">Its words as heads: [words, HeadWidth].</param>
     /// <param name="probabilities">Receives the result: [words, targets padded].</param>
-    /// <param name="scratch">Working memory, as much as <see cref="ScratchSizeFor"/> says.</param>
     public static void Forward(
         ComputeContext context,
         int pointer,
         Matrix dependents,
         Matrix heads,
-        Matrix probabilities,
-        float* scratch
+        Matrix probabilities
     )
     {
         NetworkKernels kernels = context.Kernels;
         int length = heads.Rows;
         Matrix queries = SelectPointerColumns(dependents, pointer); // [words, key size]
         Matrix keys = SelectPointerColumns(heads, pointer); // [targets, key size]
-        kernels.PackPanels(keys.Transposed, scratch);
-        kernels.Multiply(queries.AsStrided, scratch, probabilities, context.Zeros);
+        kernels.MultiplyByTransposed(queries, keys, probabilities);
         for (int word = 0; word < length; word++)
         {
-            float* scores = probabilities[word];
-            float* distanceScores = dependents[word] + DistanceScoresStartOf(pointer);
-            for (int target = 0; target < length; target++)
-            {
-                scores[target] += distanceScores[DistanceBuckets.FindBucket(target - word)];
-            }
+            DistanceBuckets.AddScores(
+                dependents[word] + DistanceScoresStartOf(pointer),
+                word,
+                probabilities[word],
+                length
+            );
+        }
 
-            kernels.ApplySoftmax(scores, length);
+        // This has a loop of its own, since a vector cannot be read at once from numbers that were just written singly.
+        for (int word = 0; word < length; word++)
+        {
+            kernels.ApplySoftmax(probabilities[word], length);
         }
     }
 

@@ -26,6 +26,26 @@ internal static class DistanceBuckets
     public static int FindBucket(int offset) =>
         Table[Math.Min(Math.Max(offset, -MaxTabulated), MaxTabulated) + MaxTabulated];
 
+    /// <summary>Adds to the score of each target that of its distance from a word.</summary>
+    public static unsafe void AddScores(float* bucketScores, int word, float* targetScores, int length)
+    {
+        if (length > MaxTabulated)
+        {
+            for (int target = 0; target < length; target++)
+            {
+                targetScores[target] += bucketScores[FindBucket(target - word)];
+            }
+
+            return;
+        }
+
+        ReadOnlySpan<byte> buckets = Table.AsSpan(MaxTabulated - word, length);
+        for (int target = 0; target < buckets.Length; target++)
+        {
+            targetScores[target] += bucketScores[buckets[target]];
+        }
+    }
+
     private static int ComputeBucket(int offset)
     {
         int distance = Math.Abs(offset);

@@ -20,6 +20,22 @@ internal sealed unsafe class FloatLinearLayer : LinearLayer
         kernels.PackPanels(weightsAndBias.SliceRows(0, inputs).AsStrided, packedWeights.Pointer);
     }
 
-    public override void MultiplyAdd(Arena arena, Matrix input, Matrix output, Matrix addend, int firstOutput = 0) =>
-        kernels.Multiply(input.AsStrided, packedWeights.Pointer + (firstOutput * input.Columns), output, addend);
+    public override LayerInput Prepare(Arena arena, Matrix input)
+    {
+        Matrix copy = arena.AllocateMatrix(input.Rows, input.Columns);
+        for (int row = 0; row < input.Rows; row++)
+        {
+            input.Row(row).CopyTo(copy.Row(row));
+        }
+
+        return new LayerInput(copy, scales: null);
+    }
+
+    public override void MultiplyAdd(LayerInput input, Matrix output, Matrix addend, int firstOutput) =>
+        kernels.Multiply(
+            input.Values.AsStrided,
+            packedWeights.Pointer + (firstOutput * input.Values.Columns),
+            output,
+            addend
+        );
 }

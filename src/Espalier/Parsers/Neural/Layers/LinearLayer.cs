@@ -24,11 +24,23 @@ internal abstract unsafe class LinearLayer : InferenceLayer
         return output;
     }
 
+    /// <summary>Computes output = input × weights + addend, where the addend may be the output itself.</summary>
+    public void MultiplyAdd(Arena arena, Matrix input, Matrix output, Matrix addend)
+    {
+        var mark = arena.Position;
+        MultiplyAdd(Prepare(arena, input), output, addend, firstOutput: 0);
+        arena.Position = mark;
+    }
+
+    /// <summary>
+    /// Copies an input into the arena in the form that the layer multiplies, which several products may share.
+    /// </summary>
+    public abstract LayerInput Prepare(Arena arena, Matrix input);
+
     /// <summary>Computes output = input × weights + addend, for some or all of the layer's outputs.</summary>
-    /// <param name="arena">Working memory.</param>
-    /// <param name="input">[rows, inputs].</param>
+    /// <param name="input">[rows, inputs], from <see cref="Prepare"/>.</param>
     /// <param name="output">[rows, the number of outputs wanted].</param>
     /// <param name="addend">Has the shape of the output, and may be the output itself.</param>
     /// <param name="firstOutput">The first of the outputs wanted.</param>
-    public abstract void MultiplyAdd(Arena arena, Matrix input, Matrix output, Matrix addend, int firstOutput = 0);
+    public abstract void MultiplyAdd(LayerInput input, Matrix output, Matrix addend, int firstOutput);
 }

@@ -60,24 +60,24 @@ internal sealed unsafe class QuantizedLinearLayer : LinearLayer
         return new QuantizedLinearLayer(weights, bias, kernels);
     }
 
-    public override void MultiplyAdd(Arena arena, Matrix input, Matrix output, Matrix addend, int firstOutput = 0)
+    public override LayerInput Prepare(Arena arena, Matrix input)
     {
-        var mark = arena.Position;
-        long byteCount = (long)input.Rows * input.Columns;
-        byte* inputBytes = (byte*)arena.AllocateFloats(byteCount / sizeof(float)); // [rows, inputs]
-        float* inputScales = arena.AllocateFloats(input.Rows); // [rows]
-        kernels.Quantize(input, inputBytes, inputScales);
+        Matrix bytes = arena.AllocateMatrix(input.Rows, input.Columns / sizeof(float)); // [rows, inputs] bytes
+        float* scales = arena.AllocateFloats(input.Rows); // [rows]
+        kernels.Quantize(input, (byte*)bytes[0], scales);
+        return new LayerInput(bytes, scales);
+    }
+
+    public override void MultiplyAdd(LayerInput input, Matrix output, Matrix addend, int firstOutput) =>
         kernels.MultiplyBytes(
-            inputBytes,
-            inputScales,
-            input.Columns,
-            packedWeights.Pointer + (firstOutput * input.Columns / sizeof(int)),
+            (byte*)input.Values[0],
+            input.Scales,
+            weights.Columns,
+            packedWeights.Pointer + (firstOutput * weights.Columns / sizeof(int)),
             outputConstants.Pointer + (ConstantsPerOutput * firstOutput),
             output,
             addend
         );
-        arena.Position = mark;
-    }
 
     /// <summary>Writes the weights of some outputs as floats again.</summary>
     /// <param name="firstOutput">The first of those outputs.</param>

@@ -1,3 +1,4 @@
+using Espalier.Numerics.Kernels;
 using Espalier.Numerics.Memory;
 using Espalier.Serialization;
 
@@ -14,10 +15,14 @@ internal sealed unsafe class QuantizedMatrix : EmbeddingTable
     /// <summary>No sound model has a scale or a bias this large.</summary>
     private const double MaxStoredMagnitude = 1e6;
 
+    private readonly StoredBytes values;
+
     /// <summary>Rounds a matrix, so that the largest magnitude in each row becomes 127.</summary>
     public QuantizedMatrix(StridedMatrix source)
-        : this(source.Columns, new sbyte[source.Rows * source.Columns], new float[source.Rows])
     {
+        Columns = source.Columns;
+        Scales = new float[source.Rows];
+        sbyte[] rounded = new sbyte[source.Rows * source.Columns];
         for (int row = 0; row < source.Rows; row++)
         {
             float* sourceRow = source.Data + (row * source.RowStride);
@@ -31,15 +36,17 @@ internal sealed unsafe class QuantizedMatrix : EmbeddingTable
             Scales[row] = scale;
             for (int column = 0; column < Columns; column++)
             {
-                Values[(row * Columns) + column] = (sbyte)MathF.Round(sourceRow[column * source.ColumnStride] / scale);
+                rounded[(row * Columns) + column] = (sbyte)MathF.Round(sourceRow[column * source.ColumnStride] / scale);
             }
         }
+
+        values = new StoredBytes(rounded);
     }
 
-    private QuantizedMatrix(int columns, sbyte[] values, float[] scales)
+    private QuantizedMatrix(int columns, StoredBytes values, float[] scales)
     {
         Columns = columns;
-        Values = values;
+        this.values = values;
         Scales = scales;
     }
 
@@ -48,16 +55,16 @@ internal sealed unsafe class QuantizedMatrix : EmbeddingTable
     public int Columns { get; }
 
     /// <summary>The rounded values: [rows, columns].</summary>
-    public sbyte[] Values { get; }
+    public ReadOnlySpan<sbyte> Values => values.Span;
 
     /// <summary>What each row's values are multiplied by: [rows].</summary>
     public float[] Scales { get; }
 
     public static QuantizedMatrix Load(ModelReader reader, int rows, int columns)
     {
-        sbyte[] values = reader.ReadArray<sbyte>().ToArray();
+        StoredBytes values = reader.ReadStoredBytes();
         float[] scales = ReadBoundedFloats(reader, rows);
-        reader.Require(values.Length == (long)rows * columns);
+        reader.Require(values.Span.Length == (long)rows * columns);
         return new QuantizedMatrix(columns, values, scales);
     }
 
@@ -70,15 +77,8 @@ internal sealed unsafe class QuantizedMatrix : EmbeddingTable
         return values;
     }
 
-    public override void AddRowTo(int row, float* sum)
-    {
-        float scale = Scales[row];
-        ReadOnlySpan<sbyte> values = Values.AsSpan(row * Columns, Columns);
-        for (int column = 0; column < values.Length; column++)
-        {
-            sum[column] += values[column] * scale;
-        }
-    }
+    public override void AddRowTo(int row, float* sum) =>
+        FloatSpans.AddScaledBytes(Values.Slice(row * Columns, Columns), Scales[row], new Span<float>(sum, Columns));
 
     public override void Save(ModelWriter writer)
     {

@@ -177,7 +177,7 @@ internal sealed unsafe class OutputLayersPass(
         for (int pointer = 0; pointer < Pointers.Count; pointer++)
         {
             float weight = pointer == Pointers.Head ? CrossEntropyLoss.MainWeight : CrossEntropyLoss.AuxiliaryWeight;
-            BiaffineScorer.Forward(context, pointer, dependents.Value, heads.Value, scores, scratch);
+            BiaffineScorer.Forward(context, pointer, dependents.Value, heads.Value, scores);
             for (int word = 0; word < example.Length; word++)
             {
                 int goldTarget = example.GoldTargetOf(pointer, word);
