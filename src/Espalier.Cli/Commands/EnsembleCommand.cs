@@ -10,7 +10,7 @@ internal sealed class EnsembleCommand : Command
 {
     private readonly Argument<string[]> models = FlagFactory.CreatePaths(
         "MODEL",
-        "Two or more neural models that were trained on the same trees",
+        "Two or more neural models that were trained on trees of one scheme",
         ArgumentArity.OneOrMore
     );
     private readonly Option<string?> output = FlagFactory.CreateModelOutput();

@@ -65,6 +65,16 @@ internal sealed class Network
         }
     }
 
+    /// <summary>Makes a network of another shape, which shares all layers with this one but some.</summary>
+    public Network ReplaceLayers(NetworkShape shape, Dictionary<InferenceLayer, InferenceLayer> replacements) =>
+        new(
+            shape,
+            InferenceLayerFactory.Reusing(
+                layersInStoredOrder.Select(layer => replacements.GetValueOrDefault(layer, layer))
+            ),
+            Kernels
+        );
+
     /// <summary>Runs the network on a batch. The result lives in the arena.</summary>
     public WordOutputs Forward(SentenceBatch batch, Arena arena) =>
         OutputLayers.Forward(encoder.Encode(batch, arena), arena);

@@ -76,29 +76,35 @@ internal sealed class NeuralEngine(Network[] networks, ConfidenceModel confidenc
     }
 
     /// <summary>
-    /// Makes a parser that averages the probabilities of several. Its confidences, lemmas and secondary edges are those
-    /// of the first.
+    /// Makes a parser that averages the probabilities of several. Its classes, confidences, lemmas and secondary
+    /// edges are those of the first.
     /// </summary>
     /// <param name="members">The parsers.</param>
     /// <param name="names">What the user calls each.</param>
-    /// <exception cref="InputException">A parser is not neural, or has other classes than the first.</exception>
+    /// <exception cref="InputException">A parser is not neural, or is for another scheme than the first.</exception>
     public static NeuralEngine CreateEnsemble(ParserEngine[] members, string[] names)
     {
         foreach ((ParserEngine member, string name) in members.Zip(names))
         {
             if (
                 member is not NeuralEngine neural
-                || !HaveSameClasses(neural.Network, ((NeuralEngine)members[0]).Network)
+                || !ClassAlignment.IsOfSameScheme(neural.Vocabulary, ((NeuralEngine)members[0]).Vocabulary)
             )
             {
                 throw new InputLocation(name).Error(
-                    "cannot be one of an ensemble; its models must all be neural, and trained on the same trees"
+                    "cannot be one of an ensemble; its models must all be neural, and trained on trees of one scheme"
                 );
             }
         }
 
         var first = (NeuralEngine)members[0];
-        Network[] all = [.. members.Cast<NeuralEngine>().SelectMany(member => member.Networks)];
+        Network[] all =
+        [
+            .. members
+                .Cast<NeuralEngine>()
+                .SelectMany(member => member.Networks)
+                .Select(network => ClassAlignment.Align(network, first.Vocabulary)),
+        ];
         return new NeuralEngine(all, first.ConfidenceModel, first.Annotator);
     }
 

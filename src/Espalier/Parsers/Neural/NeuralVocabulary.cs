@@ -173,6 +173,10 @@ internal sealed class NeuralVocabulary
         );
     }
 
+    /// <summary>Returns the same classes, for a network that knows other words.</summary>
+    public NeuralVocabulary WithInputs(InputVocabulary inputs) =>
+        new(Tagset, inputs, ArcLabels, Functions, Spines, DefaultProjections, UniqueFunctions);
+
     /// <summary>Whether two networks give every class the same number, so that their outputs can be averaged.</summary>
     public bool HasSameClassesAs(NeuralVocabulary other) =>
         Tagset.HasSameAnalysesAs(other.Tagset)

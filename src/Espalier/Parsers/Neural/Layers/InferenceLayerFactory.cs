@@ -43,6 +43,16 @@ internal sealed class InferenceLayerFactory : ILayerFactory<EmbeddingTable, Line
         );
     }
 
+    /// <summary>A factory that gives layers which exist, in their stored order.</summary>
+    public static InferenceLayerFactory Reusing(IEnumerable<InferenceLayer> layers)
+    {
+        Queue<InferenceLayer> remaining = new(layers);
+        return new InferenceLayerFactory(
+            createTable: (_, _) => (EmbeddingTable)remaining.Dequeue(),
+            createLinear: (_, _) => (LinearLayer)remaining.Dequeue()
+        );
+    }
+
     /// <summary>A factory that reads each layer from a model file.</summary>
     public static InferenceLayerFactory Loading(ModelReader reader, NetworkKernels kernels) =>
         new(

@@ -79,6 +79,17 @@ internal sealed unsafe class QuantizedLinearLayer : LinearLayer
             addend
         );
 
+    /// <summary>
+    /// Makes a layer of some of the outputs, in a new order. A negative number gives an output that is always so low
+    /// that a softmax makes nothing of it.
+    /// </summary>
+    public QuantizedLinearLayer SelectOutputs(int[] outputs)
+    {
+        const float LowScore = -30;
+        float[] bias = Array.ConvertAll(outputs, output => output < 0 ? LowScore : Bias.Row(0)[output]);
+        return new QuantizedLinearLayer(weights.SelectRows(outputs), bias, kernels);
+    }
+
     /// <summary>Writes the weights of some outputs as floats again.</summary>
     /// <param name="firstOutput">The first of those outputs.</param>
     /// <param name="weightsAndBias">Receives [inputs + 1, outputs wanted], with the bias in the last row.</param>

@@ -77,6 +77,22 @@ internal sealed unsafe class QuantizedMatrix : EmbeddingTable
         return values;
     }
 
+    /// <summary>Makes a matrix of some of the rows, in a new order. A negative number gives a row of zeros.</summary>
+    public QuantizedMatrix SelectRows(int[] rows)
+    {
+        sbyte[] selected = new sbyte[rows.Length * Columns];
+        foreach ((int index, int row) in rows.Index().Where(pair => pair.Item >= 0))
+        {
+            Values.Slice(row * Columns, Columns).CopyTo(selected.AsSpan(index * Columns));
+        }
+
+        return new QuantizedMatrix(
+            Columns,
+            new StoredBytes(selected),
+            Array.ConvertAll(rows, row => row < 0 ? 1 : Scales[row])
+        );
+    }
+
     public override void AddRowTo(int row, float* sum) =>
         FloatSpans.AddScaledBytes(Values.Slice(row * Columns, Columns), Scales[row], new Span<float>(sum, Columns));
 
