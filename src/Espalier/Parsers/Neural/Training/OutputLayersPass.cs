@@ -42,7 +42,8 @@ internal sealed unsafe class OutputLayersPass(
         Matrix scores = weights.LowerTagger.Forward(context, input); // [words, FullTagsWidth]
         batch.ForEachWord(word => AddFullTagLoss(word, scores.Row(word.Row)));
 
-        Matrix inputGradient = weights.LowerTagger.Backward(context, input, outputGradient: scores);
+        Matrix inputGradient = arena.AllocateMatrix(input.Rows, input.Columns);
+        weights.LowerTagger.BackwardFromSoftmax(context, input, scoreGradient: scores, inputGradient);
         dropout.ApplyInPlace(inputGradient);
         return inputGradient;
     }
@@ -85,7 +86,7 @@ internal sealed unsafe class OutputLayersPass(
         AddArcLosses(dependents, heads);
 
         Matrix hiddenGradient = arena.AllocateMatrix(batch.WordCount, 2 * MlpSize);
-        weights.Dependent.Backward(
+        weights.Dependent.BackwardFromSoftmax(
             context,
             dependentInput,
             dependents.Gradient,
@@ -205,7 +206,7 @@ internal sealed unsafe class OutputLayersPass(
 
         // The hidden layer adds the features of an arc's two ends, so both get the same gradient.
         Matrix featuresGradient = dependents.Gradient.SliceColumns(Start, Size); // [words, LabelFeaturesSize]
-        weights.ArcLabeller.Backward(context, hidden, outputGradient: scores, featuresGradient);
+        weights.ArcLabeller.BackwardFromSoftmax(context, hidden, scoreGradient: scores, featuresGradient);
         batch.ForEachWord(word =>
         {
             kernels.ApplyLeakyRelu(hidden[word.Row], featuresGradient[word.Row], Size);

@@ -46,6 +46,19 @@ internal sealed unsafe class TrainableLinearLayer(MatrixWithGradient parameters)
         Multiply(context, outputGradient, Weights.Transposed, inputGradient, context.Zeros);
     }
 
+    /// <summary>
+    /// The same for a layer whose outputs go into a softmax, always in floats. The gradient of a softmax adds up to
+    /// zero. In eight bits its many small terms are lost, and the input then grows without bound in the direction that
+    /// raises all scores alike.
+    /// </summary>
+    public void BackwardFromSoftmax(ComputeContext context, Matrix input, Matrix scoreGradient, Matrix inputGradient)
+    {
+        Matrix weightGradient = parameters.Gradient.SliceRows(0, inputs); // [inputs, outputs]
+        context.Multiply(input.Transposed, scoreGradient.AsStrided, weightGradient, weightGradient);
+        AccumulateBiasGradient(context, scoreGradient);
+        context.Multiply(scoreGradient.AsStrided, Weights.Transposed, inputGradient, context.Zeros);
+    }
+
     /// <summary>Adds inputᵀ × outputGradient to the gradient of the weights.</summary>
     /// <param name="context">The kernels, the arena and the threads.</param>
     /// <param name="input">[rows, inputs].</param>
