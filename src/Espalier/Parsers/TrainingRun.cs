@@ -280,6 +280,16 @@ internal sealed class TrainingRun(IReadOnlyList<Tree> trees, SettingValues setti
         return new DevScores(withGivenTags, withOwnTags);
     }
 
+    /// <summary>Returns unused memory to the system, if the treebank is so large that this is worth a pause.</summary>
+    public void ReleaseMemoryIfLarge()
+    {
+        const int LargeTreebankWords = 100_000;
+        if (trees.Sum(tree => (long)tree.Length) >= LargeTreebankWords)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
+
     private EvaluationScores ParseAndScoreDev(ParserEngine engine, Func<Sentence, Sentence> toInput)
     {
         ParseOptions options = new()

@@ -11,9 +11,7 @@ namespace Espalier.Learning.Linear;
 internal sealed unsafe partial class WeightTable
 {
     private const int SparseCells = 2 * SparsePairs;
-
-    // The number of cells of the pool that are handed out.
-    private int poolLength;
+    private const int HugeBucketCount = 1 << 20;
 
     // Sparse features share cache lines. This is where the next one goes, unless it is the end of a line.
     private int nextSparseOffset;
@@ -78,10 +76,12 @@ internal sealed unsafe partial class WeightTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int FindOrAddSlot(uint key, int @class)
     {
-        // At four and a half features to a bucket, the table makes room for half as many again.
-        if (FeatureCount >= bucketCount * 9 / 2)
+        // At four and a half features to a bucket, the table makes room for half as many again. A huge one trades a
+        // little speed for memory: it waits for six, and then grows by a quarter.
+        bool isHuge = bucketCount >= HugeBucketCount;
+        if (FeatureCount >= (isHuge ? bucketCount * 6 : bucketCount * 9 / 2))
         {
-            Rehash(CountBucketsFor(FeatureCount * 3 / 2));
+            Rehash(isHuge ? bucketCount * 5 / 4 : CountBucketsFor(FeatureCount * 3 / 2));
         }
 
         uint* keyCell = FindKeyCell(buckets.Pointer, bucketCount, key);
@@ -97,8 +97,10 @@ internal sealed unsafe partial class WeightTable
 
     private void Rehash(uint newBucketCount)
     {
-        AlignedBuffer<uint> newBuckets = new(checked((int)newBucketCount * CellsPerBucket));
-        AlignedBuffer<float>? newTimedSums = singleTimedSums is null ? null : new(newBuckets.Length / 2);
+        var newBuckets = NativeBuffer<uint>.CreateCleared(checked((int)newBucketCount * CellsPerBucket));
+        NativeBuffer<float>? newTimedSums = singleTimedSums is null
+            ? null
+            : NativeBuffer<float>.CreateCleared(newBuckets.Length / 2);
         for (int slot = FindNextSlot(-1); slot >= 0; slot = FindNextSlot(slot))
         {
             uint key = buckets.Pointer[slot];
@@ -109,6 +111,8 @@ internal sealed unsafe partial class WeightTable
             newTimedSums?.Pointer[GetTimedSumIndex(newSlot)] = singleTimedSums!.Pointer[GetTimedSumIndex(slot)];
         }
 
+        buckets.Free();
+        singleTimedSums?.Free();
         buckets = newBuckets;
         bucketCount = newBucketCount;
         singleTimedSums = newTimedSums;
@@ -132,14 +136,15 @@ internal sealed unsafe partial class WeightTable
             return 1;
         }
 
-        short* cells = pool.Pointer + entry.PoolOffset;
-        float* timedSums = poolTimedSums is null ? null : poolTimedSums.Pointer + entry.PoolOffset;
+        WeightPool pool = PoolOf(entry);
+        short* cells = pool.Cells + entry.PoolOffset;
+        float* timedSums = pool.HasTimedSums ? pool.TimedSumAt(entry.PoolOffset) : null;
         int count = 0;
         if (entry.Kind == WeightEntryKind.Sparse)
         {
             for (int i = 0; i < SparseCells; i += 2)
             {
-                weights[count] = new ClassWeight(cells[i], cells[i + 1], timedSums is null ? 0 : timedSums[i + 1]);
+                weights[count] = new ClassWeight(cells[i], cells[i + 1], timedSums is null ? 0 : timedSums[i / 2]);
                 count += cells[i] < Width ? 1 : 0;
             }
 
@@ -197,15 +202,15 @@ internal sealed unsafe partial class WeightTable
         }
 
         return hasRareClass
-            ? WeightEntry.PointingTo(AllocateCells(Width), WeightEntryKind.WideRow)
-            : WeightEntry.PointingTo(AllocateCells(narrowWidth), WeightEntryKind.NarrowRow);
+            ? WeightEntry.PointingTo(rowPool.Allocate(Width), WeightEntryKind.WideRow)
+            : WeightEntry.PointingTo(rowPool.Allocate(narrowWidth), WeightEntryKind.NarrowRow);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private WeightEntry AllocateSparsePairs()
     {
         bool isLineFull = nextSparseOffset % ScoringKernels.ShortsPerLine == 0;
-        int offset = isLineFull ? AllocateCells(ScoringKernels.ShortsPerLine) : nextSparseOffset;
+        int offset = isLineFull ? pairPool.Allocate(ScoringKernels.ShortsPerLine) : nextSparseOffset;
         nextSparseOffset = offset + SparseCells;
 
         // An unused pair adds zero to a class in the padding after the scores. These classes are spread over the
@@ -213,21 +218,14 @@ internal sealed unsafe partial class WeightTable
         for (int pair = 0; pair < SparsePairs; pair++)
         {
             int paddingClass = Width + (((offset / 2) + pair) % ScorePadding);
-            pool.Pointer[offset + (2 * pair)] = (short)paddingClass;
+            pairPool.Cells[offset + (2 * pair)] = (short)paddingClass;
         }
 
         return WeightEntry.PointingTo(offset, WeightEntryKind.Sparse);
     }
 
-    /// <summary>Takes zeroed cells from the end of the pool, and returns the offset of the first.</summary>
-    private int AllocateCells(int count)
-    {
-        int offset = poolLength;
-        poolLength = checked(poolLength + count);
-        pool.Reserve(poolLength);
-        poolTimedSums?.Reserve(poolLength);
-        return offset;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private WeightPool PoolOf(WeightEntry entry) => entry.Kind == WeightEntryKind.Sparse ? pairPool : rowPool;
 
     /// <summary>
     /// Adds a change to a feature's weight, whether or not it has one yet, and returns the new value.
@@ -277,14 +275,19 @@ internal sealed unsafe partial class WeightTable
             return false;
         }
 
-        newValue = AddSaturating(pool.Pointer[cell], change.Value);
-        pool.Pointer[cell] = newValue;
-        poolTimedSums?.Pointer[cell] += change.TimedSum;
+        WeightPool pool = PoolOf(entry);
+        newValue = AddSaturating(pool.Cells[cell], change.Value);
+        pool.Cells[cell] = newValue;
+        if (pool.HasTimedSums)
+        {
+            *pool.TimedSumAt(cell) += change.TimedSum;
+        }
+
         return true;
     }
 
     /// <summary>
-    /// Finds the cell of the pool that holds a feature's weight for a class, or returns -1 if there is no room for one.
+    /// Finds the cell of its pool that holds a feature's weight for a class, or returns -1 if there is no room for one.
     /// A sparse feature gives a new class its first unused pair.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -300,10 +303,10 @@ internal sealed unsafe partial class WeightTable
             long end = entry.PoolOffset + SparseCells;
             for (long pair = entry.PoolOffset; pair < end; pair += 2)
             {
-                int pairClass = pool.Pointer[pair];
+                int pairClass = pairPool.Cells[pair];
                 if (pairClass == @class || pairClass >= Width)
                 {
-                    pool.Pointer[pair] = (short)@class;
+                    pairPool.Cells[pair] = (short)@class;
                     return pair + 1;
                 }
             }

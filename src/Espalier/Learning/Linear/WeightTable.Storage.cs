@@ -3,7 +3,7 @@ using Espalier.Serialization;
 namespace Espalier.Learning.Linear;
 
 /// <content>
-/// A table in a model file: its scale, its number of features, the length of its pool, and then the features by
+/// A table in a model file: its scale, its number of features, the length of its pools, and then the features by
 /// ascending key. A feature is the difference from the key before it, its number of weights, and the weights by
 /// ascending class. A weight is the number of classes skipped since the weight before it, and its value.
 /// </content>
@@ -20,7 +20,8 @@ internal sealed unsafe partial class WeightTable
         int poolLength = reader.ReadInt(0, int.MaxValue / 2);
         WeightTable table = new(classes, featureCount, scale);
         reader.Require(scale > 0 && poolLength <= (featureCount + 1L) * table.Width);
-        table.pool.Reserve(poolLength);
+        table.rowPool.Reserve(poolLength);
+        table.pairPool.Reserve(poolLength);
 
         var weights = new ClassWeight[classes];
         uint key = 0;
@@ -50,7 +51,7 @@ internal sealed unsafe partial class WeightTable
     {
         writer.Write(Scale);
         writer.Write(FeatureCount);
-        writer.Write(poolLength);
+        writer.Write(rowPool.Length + pairPool.Length);
         uint previousKey = 0;
         ForEachFeature(
             (key, weights) =>

@@ -23,10 +23,8 @@ internal sealed unsafe partial class WeightTable
     // No average gets larger than this, so that the sum of several large ones still fits in 16 bits.
     private const float MaxAverageMagnitude = 4096;
 
-    // The timed sums, which only a table in training has. Those of single weights are [bucketCount, SlotsPerBucket],
-    // and the others have the same offsets as their weights in the pool.
-    private AlignedBuffer<float>? singleTimedSums;
-    private AlignedBuffer<float>? poolTimedSums;
+    // The timed sums of single weights, which only a table in training has: [bucketCount, SlotsPerBucket].
+    private NativeBuffer<float>? singleTimedSums;
 
     // The number of the current training example, counted from one. In a table without averaging it stays zero.
     private long time = 1;
@@ -39,7 +37,6 @@ internal sealed unsafe partial class WeightTable
 
     // The size of the last average, which is a good guess at that of the next.
     private int lastAverageFeatureCount;
-    private int lastAveragePoolLength;
 
     /// <summary>Whether the weights were rounded to fit in bytes.</summary>
     public bool FitsInBytes => largestMagnitude <= sbyte.MaxValue && Scale < MaxAverageScale;
@@ -85,6 +82,15 @@ internal sealed unsafe partial class WeightTable
         return table;
     }
 
+    /// <summary>Gives the table's memory back at once. The table must not be used afterwards.</summary>
+    public void Free()
+    {
+        buckets.Free();
+        singleTimedSums?.Free();
+        rowPool.Free();
+        pairPool.Free();
+    }
+
     /// <summary>Ends a training example, whether or not it changed any weight.</summary>
     public void EndExample() => time++;
 
@@ -127,7 +133,6 @@ internal sealed unsafe partial class WeightTable
         float rescaling = ChooseRescaling(inBytes);
         float inverseTime = 1f / Math.Max(1, time);
         WeightTable average = new(ClassCount, lastAverageFeatureCount, rescaling * Scale, kernels);
-        average.pool.Reserve(lastAveragePoolLength * 9 / 8);
         ClassWeight[] weights = CreateReadBuffer();
         for (int slot = FindNextSlot(-1); slot >= 0; slot = FindNextSlot(slot))
         {
@@ -149,7 +154,6 @@ internal sealed unsafe partial class WeightTable
         }
 
         lastAverageFeatureCount = average.FeatureCount;
-        lastAveragePoolLength = average.poolLength;
         return average;
     }
 
@@ -175,8 +179,9 @@ internal sealed unsafe partial class WeightTable
 
     private void AllocateTimedSums()
     {
-        poolTimedSums = new();
-        singleTimedSums = new(buckets.Length / 2);
+        rowPool.KeepTimedSums();
+        pairPool.KeepTimedSums();
+        singleTimedSums = NativeBuffer<float>.CreateCleared(buckets.Length / 2);
     }
 
     /// <summary>Chooses the factor by which averages are multiplied before they are rounded to integers.</summary>
@@ -220,8 +225,8 @@ internal sealed unsafe partial class WeightTable
             else
             {
                 long cell = entry.PoolOffset + (entry.Kind == WeightEntryKind.Sparse ? 0 : @class);
-                Sse.Prefetch0(pool.Pointer + cell);
-                Sse.Prefetch0(poolTimedSums!.Pointer + cell);
+                Sse.Prefetch0(PoolOf(entry).Cells + cell);
+                Sse.Prefetch0(PoolOf(entry).TimedSumAt(cell));
             }
         }
     }

@@ -15,7 +15,8 @@ namespace Espalier.Learning.Linear;
 /// The table is a hash table with linear probing over buckets. A bucket is one cache line: eight keys, and then a
 /// <see cref="WeightEntry"/> for each. The key zero marks an empty slot, and a bucket fills from the front. A slot is
 /// known by the index of its key in the buffer of buckets.
-/// Most features have a weight for one class, which their entry holds. The other entries point into a pool. Classes are
+/// Most features have a weight for one class, which their entry holds. The other entries point into a pool of
+/// rows or one of pairs. Classes are
 /// expected in order of frequency, so that most rows of weights can be narrow and stop before the rare classes.
 /// </remarks>
 internal sealed unsafe partial class WeightTable : IFeatureWeights
@@ -39,9 +40,10 @@ internal sealed unsafe partial class WeightTable : IFeatureWeights
     private const int MaxNarrowWidth = 64;
 
     private readonly ScoringKernels kernels;
-    private readonly AlignedBuffer<short> pool = new();
+    private readonly WeightPool rowPool = new(cellsPerWeight: 1);
+    private readonly WeightPool pairPool = new(cellsPerWeight: 2);
     private readonly int narrowWidth;
-    private AlignedBuffer<uint> buckets; // [bucketCount, keys and entries, SlotsPerBucket]
+    private NativeBuffer<uint> buckets; // [bucketCount, keys and entries, SlotsPerBucket]
     private uint bucketCount;
 
     /// <summary>Makes an empty table that keeps no averages.</summary>
@@ -64,7 +66,7 @@ internal sealed unsafe partial class WeightTable : IFeatureWeights
         this.kernels = kernels ?? ScoringKernels.Best;
         narrowWidth = Math.Min(Width, MaxNarrowWidth);
         bucketCount = CountBucketsFor(capacity);
-        buckets = new((int)bucketCount * CellsPerBucket);
+        buckets = NativeBuffer<uint>.CreateCleared((int)bucketCount * CellsPerBucket);
     }
 
     public int ClassCount { get; }
@@ -128,10 +130,11 @@ internal sealed unsafe partial class WeightTable : IFeatureWeights
             return;
         }
 
-        short* cells = pool.Pointer;
+        short* cells = rowPool.Cells;
+        short* pairCells = pairPool.Cells;
         for (nint i = 0; i < counts.Sparse; i++)
         {
-            Sse.Prefetch0(cells + sparse[i].PoolOffset);
+            Sse.Prefetch0(pairCells + sparse[i].PoolOffset);
         }
 
         nint lastNarrowClass = narrowWidth - 1;
@@ -162,7 +165,8 @@ internal sealed unsafe partial class WeightTable : IFeatureWeights
         WeightEntry* wideRows = rows + listStride;
 
         // All rows have the frequent classes, and only the wide ones have the rest.
-        short* cells = pool.Pointer;
+        short* cells = rowPool.Cells;
+        short* pairCells = pairPool.Cells;
         kernels.AddRows(cells, (uint*)rows, counts.Rows, scores, narrowWidth);
         if (narrowWidth < Width)
         {
@@ -172,7 +176,7 @@ internal sealed unsafe partial class WeightTable : IFeatureWeights
 
         for (nint i = 0; i < counts.Sparse; i++)
         {
-            short* pairs = cells + sparse[i].PoolOffset; // [SparsePairs, class and weight]
+            short* pairs = pairCells + sparse[i].PoolOffset; // [SparsePairs, class and weight]
             scores[pairs[0]] += pairs[1];
             scores[pairs[2]] += pairs[3];
             scores[pairs[4]] += pairs[5];

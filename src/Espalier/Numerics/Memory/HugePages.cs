@@ -24,17 +24,27 @@ internal static unsafe partial class HugePages
         where T : unmanaged
     {
         T[] array = GC.AllocateUninitializedArray<T>(length, pinned: true);
-        Advise(Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array)), (long)length * sizeof(T));
+        long start = (long)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array));
+        Advise((start + PageBytes - 1) & -PageBytes, (start + ((long)length * sizeof(T))) & -PageBytes);
         return array;
     }
 
     /// <summary>
-    /// Asks for the huge pages that lie wholly within a range. After one refusal it never asks again.
+    /// Asks for huge pages in a block of the C library. The advice covers all its small pages, because a block of which
+    /// only a part has it can no longer be remapped.
     /// </summary>
-    private static void Advise(void* start, long byteCount)
+    public static void AdviseWholeBlock(void* start, long byteCount)
     {
-        long firstPage = ((long)start + PageBytes - 1) & -PageBytes;
-        long endOfPages = ((long)start + byteCount) & -PageBytes;
+        if (byteCount >= PageBytes)
+        {
+            long mask = -Environment.SystemPageSize;
+            Advise((long)start & mask, ((long)start + byteCount + Environment.SystemPageSize - 1) & mask);
+        }
+    }
+
+    /// <summary>Gives the advice for a range of pages. After one refusal it never does so again.</summary>
+    private static void Advise(long firstPage, long endOfPages)
+    {
         if (!isAvailable || endOfPages <= firstPage)
         {
             return;

@@ -65,7 +65,14 @@ internal sealed class ShiftReduceTrainer
         learner = usesSvm ? new SvmTrainer(system, features, weights) : CreatePerceptron();
     }
 
-    public ParserEngine Train() => training.RunEpochsAndKeepBest(RunEpoch, CreateAveragedParser);
+    public ParserEngine Train()
+    {
+        // The oracle and the taggers have left much garbage, whose memory the weights are about to need.
+        training.ReleaseMemoryIfLarge();
+        ParserEngine engine = training.RunEpochsAndKeepBest(RunEpoch, CreateAveragedParser);
+        weights.Free();
+        return engine;
+    }
 
     private BeamTrainer CreatePerceptron() =>
         new(system, features, weights)
