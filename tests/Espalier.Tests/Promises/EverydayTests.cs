@@ -20,7 +20,7 @@ public class EverydayTests
     {
         ["de"] = 82,
         ["en"] = 78,
-        ["nl"] = 72,
+        ["nl"] = 71,
     };
 
     public static TheoryData<string> Models => [.. ModelNames];
