@@ -30,6 +30,12 @@ internal sealed class AdamOptimizer(
     /// </summary>
     private const float AveragingSpeed = 10;
 
+    /// <summary>
+    /// The average spans no more steps than this. Weights that lie thousands of steps apart may each be good, and
+    /// their mean much worse.
+    /// </summary>
+    private const float MaxAveragedSteps = 300;
+
     /// <summary>The number of steps taken. It is set when training resumes.</summary>
     public int StepCount { get; set; }
 
@@ -53,7 +59,7 @@ internal sealed class AdamOptimizer(
         float correctedRate = (float)(rate * biasCorrection);
         float gradientScale = (float)(clipping / wordsPerBatch);
         float decay = (float)(rate * weightDecay);
-        float averaging = Math.Min(1, AveragingSpeed / StepCount);
+        float averaging = Math.Clamp(AveragingSpeed / StepCount, 1 / MaxAveragedSteps, 1);
         parameters.Update(context, new AdamStep(correctedRate, Beta1, Beta2, gradientScale, decay, averaging));
     }
 

@@ -47,9 +47,8 @@ internal sealed unsafe class TrainableLinearLayer(MatrixWithGradient parameters)
     }
 
     /// <summary>
-    /// The same for a layer whose outputs go into a softmax, always in floats. The gradient of a softmax adds up to
-    /// zero. In eight bits its many small terms are lost, and the input then grows without bound in the direction that
-    /// raises all scores alike.
+    /// The same for a layer whose outputs go into a softmax, always in floats. The gradient of a softmax has a few
+    /// large terms and many small ones, which rounding to eight bits would lose.
     /// </summary>
     public void BackwardFromSoftmax(ComputeContext context, Matrix input, Matrix scoreGradient, Matrix inputGradient)
     {
