@@ -4,7 +4,11 @@ using Espalier.Cli.Output;
 using Espalier.Cli.Parsing;
 using Espalier.IO;
 
-if (args is ["parse" or "search", ..] && Environment.ProcessorCount > 1)
+if (NativeBuild.IsRunning)
+{
+    NativeBuild.HandOverIfFaster(args);
+}
+else if (args is ["parse" or "search", ..] && Environment.ProcessorCount > 1)
 {
     new Thread(args[0] == "parse" ? JitWarmUp.RunParse : JitWarmUp.RunSearch) { IsBackground = true }.Start();
 }

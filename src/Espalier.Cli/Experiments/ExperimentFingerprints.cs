@@ -69,16 +69,16 @@ internal sealed class ExperimentFingerprints(ExperimentDataset dataset)
         return hash;
     }
 
-    private sealed record TreebankSubsetKey(string[] Files, InputSpecification Input);
+    internal sealed record TreebankSubsetKey(string[] Files, InputSpecification Input);
 
-    private sealed record TrainingKey(
+    internal sealed record TrainingKey(
         string? Parser,
         TreebankSubsetKey? Train,
         TreebankSubsetKey? Dev,
         string[] Settings
     );
 
-    private sealed record TestRunKey(
+    internal sealed record TestRunKey(
         string Model,
         TreebankSubsetKey Test,
         SortedDictionary<string, string> Parsing,

@@ -15,7 +15,7 @@ internal static class GlossarySchemes
         {
             Alpino or "nl" => Alpino,
             Tiger or "negra" or "de" => Tiger,
-            Penn or "en" => Penn,
+            Penn or "en" or "en-large" => Penn,
             _ => null,
         };
 

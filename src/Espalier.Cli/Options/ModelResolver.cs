@@ -10,21 +10,11 @@ namespace Espalier.Cli.Options;
 /// </summary>
 internal static class ModelResolver
 {
-    /// <summary>
-    /// How to open the file of each built-in model. A lambda loads its assembly only when it is called.
-    /// </summary>
-    private static readonly Dictionary<string, Func<Stream>> BuiltInFiles = new()
-    {
-        ["de"] = () => GermanModel.Open(),
-        ["en"] = () => EnglishModel.Open(),
-        ["nl"] = () => DutchModel.Open(),
-    };
-
-    public static IEnumerable<string> BuiltInNames => BuiltInFiles.Keys;
+    public static IReadOnlyList<string> BuiltInNames { get; } = ["de", "en", "en-large", "nl"];
 
     public static string DefaultName => BuiltInModels.Languages[0];
 
-    public static bool IsBuiltIn(string nameOrPath) => BuiltInFiles.ContainsKey(nameOrPath);
+    public static bool IsBuiltIn(string nameOrPath) => BuiltInNames.Contains(nameOrPath);
 
     /// <summary>Whether the value of a setting of training is the path of a file, and not a built-in model.</summary>
     public static bool NamesFile(string setting, string value)
@@ -42,9 +32,9 @@ internal static class ModelResolver
 
     public static ModelFile ReadModelFile(string nameOrPath)
     {
-        using Stream? builtIn = BuiltInFiles.GetValueOrDefault(nameOrPath)?.Invoke();
-        if (builtIn is not null)
+        if (IsBuiltIn(nameOrPath))
         {
+            using Stream builtIn = NativeBuild.IsRunning ? NativeBuild.OpenModel(nameOrPath) : OpenEmbedded(nameOrPath);
             return ModelFile.Read(builtIn, nameOrPath);
         }
 
@@ -56,4 +46,13 @@ internal static class ModelResolver
 
         return ModelFile.Read(nameOrPath);
     }
+
+    private static Stream OpenEmbedded(string name) =>
+        name switch
+        {
+            "de" => GermanModel.Open(),
+            "en" => EnglishModel.Open(),
+            "en-large" => EnglishLargeModel.Open(),
+            _ => DutchModel.Open(),
+        };
 }

@@ -1,6 +1,6 @@
 using System.IO.Hashing;
 using System.Text.Json;
-using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using Espalier.IO;
 
 namespace Espalier.Cli.Output;
@@ -13,19 +13,10 @@ namespace Espalier.Cli.Output;
 /// </summary>
 internal static class RecordFile
 {
-    private static readonly JsonSerializerOptions JsonOptions = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault,
-        RespectNullableAnnotations = true,
-        WriteIndented = true,
-        NewLine = "\n",
-    };
-
     /// <summary>Hashes a record's JSON. A member that is null, zero or false does not change the hash.</summary>
     public static string ComputeFingerprint<T>(T record)
     {
-        byte[] json = JsonSerializer.SerializeToUtf8Bytes(record, JsonOptions);
+        byte[] json = JsonSerializer.SerializeToUtf8Bytes(record, GetTypeInfo<T>());
         return Convert.ToHexStringLower(XxHash3.Hash(json));
     }
 
@@ -36,7 +27,7 @@ internal static class RecordFile
         try
         {
             return FileSystem.IsFile(path)
-                ? JsonSerializer.Deserialize<T>(FileSystem.ReadAllBytes(path), JsonOptions)
+                ? JsonSerializer.Deserialize<T>(FileSystem.ReadAllBytes(path), GetTypeInfo<T>())
                 : null;
         }
         catch (JsonException)
@@ -46,7 +37,7 @@ internal static class RecordFile
     }
 
     public static void Write<T>(string path, T record) =>
-        WriteText(path, JsonSerializer.Serialize(record, JsonOptions) + "\n");
+        WriteText(path, JsonSerializer.Serialize(record, GetTypeInfo<T>()) + "\n");
 
     /// <summary>Writes a small file that appears whole or not at all.</summary>
     public static void WriteText(string path, string text)
@@ -55,4 +46,7 @@ internal static class RecordFile
         file.Stream.Write(OutputText.Utf8.GetBytes(text));
         file.Commit();
     }
+
+    private static JsonTypeInfo<T> GetTypeInfo<T>() =>
+        (JsonTypeInfo<T>)RecordJson.Default.Options.GetTypeInfo(typeof(T));
 }

@@ -20,7 +20,12 @@ internal sealed record ParseJob
     /// <summary>The name of the <see cref="OutputKind"/>.</summary>
     public required string To { get; init; }
 
-    public InputSpecification Input { get; init; } = new();
+    // The generated JSON code gives null for a member that a file lacks.
+    public InputSpecification Input
+    {
+        get;
+        init => field = value ?? new();
+    } = new();
 
     public int? Beam { get; init; }
 
@@ -30,7 +35,11 @@ internal sealed record ParseJob
     public bool Retag { get; init; }
 
     /// <summary>The parser's own search settings that the user gave, by name.</summary>
-    public SortedDictionary<string, string> Settings { get; init; } = [];
+    public SortedDictionary<string, string> Settings
+    {
+        get;
+        init => field = value ?? [];
+    } = [];
 
     /// <summary>The label of each tree's root, or null for that of the input or the model.</summary>
     public string? Root { get; init; }
@@ -79,5 +88,5 @@ internal sealed record ParseJob
     }
 
     /// <summary>What the fingerprint is a hash of, member names included.</summary>
-    private sealed record ParseJobKey(ParseJob Job, string[] Files);
+    internal sealed record ParseJobKey(ParseJob Job, string[] Files);
 }

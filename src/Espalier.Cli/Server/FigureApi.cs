@@ -15,7 +15,7 @@ internal static class FigureApi
     {
         request.ThrowIfUnknownOption();
         (MemoryStream bytes, _) = await request.ReadTextBodyAsync();
-        FigureBody body = JsonSerializer.Deserialize<FigureBody>(bytes, JsonSerializerOptions.Web) ?? new FigureBody();
+        FigureBody body = JsonSerializer.Deserialize(bytes, ContractJson.Default.FigureBody) ?? new FigureBody();
         Tree tree = ReadTree(body.Tree ?? "");
         DrawingOptions options = DrawingOptions.ForHits(FindNodes(tree, body.Hits));
         options = options with

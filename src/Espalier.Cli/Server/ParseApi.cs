@@ -48,7 +48,7 @@ internal sealed class ParseApi(OrderedDictionary<string, Parser> models, ParseQu
         ParseBody? jsonBody = null;
         if (request.HasJsonContentType())
         {
-            jsonBody = JsonSerializer.Deserialize<ParseBody>(bytes, JsonSerializerOptions.Web) ?? new ParseBody();
+            jsonBody = JsonSerializer.Deserialize(bytes, ContractJson.Default.ParseBody) ?? new ParseBody();
             query = query.OverrideWith(jsonBody);
         }
 

@@ -94,7 +94,7 @@ internal sealed class ResponseFormat
 
         if (IsFigures)
         {
-            return Results.Json(RenderFigures(treesBySentence));
+            return Results.Json(RenderFigures(treesBySentence), ContractJson.Default.IEnumerableFigure);
         }
 
         string text = ChooseWriter().RenderDocument(treesBySentence).ToString();

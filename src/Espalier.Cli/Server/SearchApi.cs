@@ -44,8 +44,7 @@ internal sealed class SearchApi(TreebankBrowser? treebank, ParseApi parseApi, Se
         ParseBody? text = null;
         if (request.HasJsonContentType())
         {
-            SearchBody body =
-                JsonSerializer.Deserialize<SearchBody>(bytes, JsonSerializerOptions.Web) ?? new SearchBody();
+            SearchBody body = JsonSerializer.Deserialize(bytes, ContractJson.Default.SearchBody) ?? new SearchBody();
             options = options.OverrideWith(body);
             text = body.ToParseBody();
             parseOptions = parseOptions.OverrideWith(text);
@@ -74,12 +73,7 @@ internal sealed class SearchApi(TreebankBrowser? treebank, ParseApi parseApi, Se
     {
         int pageSize = search.Limit.GetValueOrDefault();
         SearchHit[] hits = [.. search.FindHits(corpus, pageSize + 1L, cancellation).SelectMany(DescribeHits)];
-        return Results.Json(
-            CreateResult(search.Query, hits.Length > pageSize) with
-            {
-                Hits = [.. hits.Take(pageSize)],
-            }
-        );
+        return Results.Ok(CreateResult(search.Query, hits.Length > pageSize) with { Hits = [.. hits.Take(pageSize)] });
     }
 
     private static IEnumerable<SearchHit> DescribeHits(TreeHits found)
@@ -110,7 +104,7 @@ internal sealed class SearchApi(TreebankBrowser? treebank, ParseApi parseApi, Se
         SearchCounts all = HitCounter.Count(search, corpus, cancellation);
         SearchCounts counts = all with { Rows = [.. all.Rows.Skip(search.Offset).Take(search.Limit ?? int.MaxValue)] };
         bool hasMore = (long)search.Offset + counts.Rows.Length < all.Rows.Length;
-        return Results.Json(CreateResult(search.Query, hasMore) with { Counts = counts });
+        return Results.Ok(CreateResult(search.Query, hasMore) with { Counts = counts });
     }
 
     private static IResult SendHits(

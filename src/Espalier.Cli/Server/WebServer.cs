@@ -44,6 +44,9 @@ internal sealed class WebServer(
             services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping
         ));
         builder.Services.AddRouting();
+        builder.Services.ConfigureHttpJsonOptions(json =>
+            json.SerializerOptions.TypeInfoResolver = ContractJson.Default
+        );
 
         // A query value of the wrong type must throw, so that the guard can say what was wrong with it.
         builder.Services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);

@@ -138,5 +138,5 @@ internal sealed class JobFolder(string fullPath, SlurmPlan plan, Terminal termin
     private string GetPartPath(int part) => Path.Join(fullPath, FormattableString.Invariant($"parts/{part:D4}"));
 
     /// <summary>The contents of starts.json: the job's fingerprint, and the start of each of its shards.</summary>
-    private sealed record StoredShardStarts(string Job, ShardStart[] Starts);
+    internal sealed record StoredShardStarts(string Job, ShardStart[] Starts);
 }

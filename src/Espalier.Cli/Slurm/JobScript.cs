@@ -12,14 +12,19 @@ internal static class JobScript
     /// </summary>
     public static string Create(string folderPath)
     {
-        // The runtime is in shared/Microsoft.NETCore.App/VERSION under the folder of the dotnet program.
-        string dotnetPath = SystemPath.GetFullPath(
-            Path.Join(RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet")
-        );
-        string tool = $"{QuoteForShell(dotnetPath)} {QuoteForShell(typeof(Tool).Assembly.Location)}";
+        string tool = NativeBuild.IsRunning ? QuoteForShell(NativeBuild.ProgramPath) : DescribePortableCommand();
         return $"#!/bin/sh\nexec {tool} slurm work {QuoteForShell(folderPath)} \"$1\" $SLURM_ARRAY_TASK_ID\n";
     }
 
     /// <summary>Quotes any text as one word of the POSIX shell.</summary>
     public static string QuoteForShell(string text) => $"'{text.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+
+    private static string DescribePortableCommand()
+    {
+        // The runtime is in shared/Microsoft.NETCore.App/VERSION under the folder of the dotnet program.
+        string dotnetPath = SystemPath.GetFullPath(
+            Path.Join(RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet")
+        );
+        return $"{QuoteForShell(dotnetPath)} {QuoteForShell(Path.Join(AppContext.BaseDirectory, "Espalier.Cli.dll"))}";
+    }
 }

@@ -48,5 +48,5 @@ internal sealed class SlurmQueue(JobFolder folder)
         [slurm.LocalCluster, .. ClusterOptions.FindIn([.. ClusterOptions.ReadEnvironment(), .. folder.Plan.Sbatch])];
 
     /// <summary>The contents of clusters.json.</summary>
-    private sealed record StoredClusters(string[] Clusters);
+    internal sealed record StoredClusters(string[] Clusters);
 }

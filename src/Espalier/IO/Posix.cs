@@ -26,6 +26,10 @@ internal static partial class Posix
         return flags >= 0 && (flags & CloseOnExec) == 0;
     }
 
+    /// <summary>Runs another program in this process's place. It returns only if that cannot be done.</summary>
+    public static void TryReplaceProcess(string program, string[] arguments) =>
+        _ = Execute(program, [program, .. arguments, null]);
+
     /// <summary>Opens a file to read.</summary>
     public static SafeFileHandle OpenWithoutLock(string path)
     {
@@ -140,4 +144,7 @@ internal static partial class Posix
         [FieldOffset(120)]
         public uint WriteNanoseconds;
     }
+
+    [LibraryImport(Library, EntryPoint = "execv", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int Execute(string program, string?[] arguments);
 }
