@@ -24,6 +24,7 @@ Dictionary<string, Action> benchmarks = new()
     ["lengths"] = SentenceLengthBenchmark.DrawPlot,
     ["segment"] = SegmentationBenchmark.TimeBesideParsing,
     ["serve"] = ServerBenchmark.TimeUnderLoad,
+    ["python"] = PythonBenchmark.Measure,
     ["search-tgrep"] = TgrepComparison.TimeSearching,
     ["search-index"] = SearchIndexBenchmark.TimeFirstPage,
     ["calibration"] = CalibrationBenchmark.PrintTable,
