@@ -1,12 +1,22 @@
 using Espalier.Corpora;
 using Espalier.Evaluation;
+using Espalier.Formats;
+using Espalier.Transforms.Schemes;
 using static Espalier.Benchmarks.MarkdownReport;
 
 namespace Espalier.Benchmarks;
 
-/// <summary>Counts how often the built-in models' phrases and trees of each confidence are right.</summary>
+/// <summary>
+/// Counts how often the built-in models' phrases and trees of each confidence are right, on sentences that their
+/// confidences were not fitted on.
+/// </summary>
 internal static class CalibrationBenchmark
 {
+    // The script models/rebuild fits the confidences on so many trees from the start of each dev set.
+    private const int FittedAlpinoTrees = 357;
+    private const int FittedMascTrees = 142;
+    private const int FittedCraftTrees = 300;
+
     /// <summary>The confidences at which one bin ends and the next begins.</summary>
     private static readonly double[] BinBounds = [0.3, 0.5, 0.7, 0.9];
 
@@ -15,14 +25,15 @@ internal static class CalibrationBenchmark
         IEnumerable<string> innerBins = BinBounds.Zip(BinBounds.Skip(1), (low, high) => $"{low} to {high}");
         PrintHeading("The share that is right at each confidence");
         PrintTableHeader(["Confidence", $"under {BinBounds[0]}", .. innerBins, $"{BinBounds[^1]} and more"]);
-        PrintRows("nl", "alpino/dev.export");
-        PrintRows("en", "masc/dev");
-        PrintRows("en", "craft/dev");
+        PrintRows("de", "PCC", [.. BenchmarkData.Read("pcc/train"), .. BenchmarkData.Read("pcc/dev")]);
+        PrintRows("nl", "Alpino", BenchmarkData.AlpinoDev[FittedAlpinoTrees..]);
+        PrintRows("en", "MASC", BenchmarkData.Read("masc/dev")[FittedMascTrees..]);
+        PrintRows("en", "CRAFT", [.. BenchmarkData.Read("craft/dev")[FittedCraftTrees..].Select(LayoutLabels.Remove)]);
     }
 
-    private static void PrintRows(string model, string treebank)
+    private static void PrintRows(string model, string treebank, Tree[] goldTrees)
     {
-        string goldPath = BenchmarkData.Locate(treebank);
+        string goldPath = WorkFiles.WriteTrees("gold.export", Format.Export, goldTrees);
         string parsesFile = WorkFiles.Locate("parsed.json");
         EspalierTool.Current.Run("parse", goldPath, "--model", model, "--retag", "-o", parsesFile);
         Corpus gold = new([goldPath], new ReadOptions());

@@ -57,9 +57,11 @@ internal sealed class ComparedEspalier : ComparedParser
     public static ComparedEspalier FromWords(string name, string trainingOptions) =>
         new(name, EspalierTool.SplitOptions(trainingOptions), builtInModel: null) { InputFormat = Format.Tokens };
 
-    /// <summary>A built-in model, which is given only words.</summary>
+    /// <summary>
+    /// A built-in model, which is given only words, and writes a format that holds all that it predicts.
+    /// </summary>
     public static ComparedEspalier BuiltIn(string name, string model) =>
-        new(name, [], model) { InputFormat = Format.Tokens };
+        new(name, [], model) { InputFormat = Format.Tokens, ParsingOptions = ["--to", "export"] };
 
     public ComparedEspalier OnTwoThreads() => Vary("two threads", threads: 2, variables: []);
 

@@ -39,7 +39,10 @@ internal static class MtgComparison
                 lean.WithoutAvx512(),
                 neural,
                 neural.OnTwoThreads(),
-                neural.WithoutAvx512()
+                neural.WithoutAvx512(),
+                ComparedEspalier.BuiltIn("`de`, from words alone", "de"),
+                ComparedEspalier.BuiltIn("`en`, from words alone", "en"),
+                ComparedEspalier.BuiltIn("`en-large`, from words alone", "en-large")
             );
         }
     }
