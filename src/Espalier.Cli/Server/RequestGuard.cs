@@ -1,7 +1,8 @@
+using System.Globalization;
 using System.Net;
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Metadata;
 
 namespace Espalier.Cli.Server;
 
@@ -12,7 +13,7 @@ namespace Espalier.Cli.Server;
 /// <param name="limits">How many API requests may be under way.</param>
 /// <param name="listensOnLoopback">Whether the server is meant for this machine alone.</param>
 /// <param name="log">Where unexpected exceptions go, of which clients learn nothing.</param>
-internal sealed partial class RequestGuard(ServerLimits limits, bool listensOnLoopback, TextWriter log)
+internal sealed class RequestGuard(ServerLimits limits, bool listensOnLoopback, TextWriter log)
 {
     private const string RetryAfterSeconds = "1";
 
@@ -46,25 +47,25 @@ internal sealed partial class RequestGuard(ServerLimits limits, bool listensOnLo
         host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
         || (IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address));
 
-    /// <summary>Rewords the framework's complaint of a query value of the wrong type, which names C# types.</summary>
-    private static string RewordBindingFailure(string message)
+    /// <summary>Says which query value has the wrong type, or returns null if none has.</summary>
+    private static string? DescribeBindingFailure(HttpContext context)
     {
-        Match match = BindingFailurePattern().Match(message);
-        if (!match.Success)
+        var parameters = context.GetEndpoint()?.Metadata.GetOrderedMetadata<IParameterBindingMetadata>() ?? [];
+        foreach (IParameterBindingMetadata parameter in parameters)
         {
-            return message;
+            string value = context.Request.Query[parameter.Name].ToString();
+            Type type = parameter.ParameterInfo.ParameterType;
+            bool isBadFlag = type == typeof(bool?) && !bool.TryParse(value, out _);
+            bool isBadNumber = type == typeof(int?) && !int.TryParse(value, CultureInfo.InvariantCulture, out _);
+            if (value.Length > 0 && (isBadFlag || isBadNumber))
+            {
+                string expected = isBadFlag ? "true or false" : "a whole number";
+                return $"{parameter.Name.ToLowerInvariant()} must be {expected}, not {InputLocation.Quote(value)}";
+            }
         }
 
-        string name = match.Groups["name"].Value.ToLowerInvariant();
-        string expected = match.Groups["type"].Value == "bool" ? "true or false" : "a whole number";
-        return $"{name} must be {expected}, not {InputLocation.Quote(match.Groups["value"].Value)}";
+        return null;
     }
-
-    [GeneratedRegex(
-        """^Failed to bind parameter "Nullable<(?<type>bool|int)> (?<name>\w+)" from "(?<value>.*)"\.$""",
-        RegexOptions.Singleline
-    )]
-    private static partial Regex BindingFailurePattern();
 
     /// <summary>Serves a request, unless too many are under way already.</summary>
     private async Task<HttpProblem?> ServeCountedAsync(HttpContext context, RequestDelegate next)
@@ -102,10 +103,10 @@ internal sealed partial class RequestGuard(ServerLimits limits, bool listensOnLo
 
             await next(context);
 
-            // Routing answers an unknown path or method with a status and no body.
+            // Routing answers an unknown path or method, or a query value of the wrong type, with only a status.
             int status = context.Response.StatusCode;
             bool isBareError = status >= StatusCodes.Status400BadRequest && !context.Response.HasStarted;
-            return isBareError ? new HttpProblem(status, Detail: null) : null;
+            return isBareError ? new HttpProblem(status, DescribeBindingFailure(context)) : null;
         }
         catch (Exception exception) when (!context.Response.HasStarted)
         {
@@ -125,7 +126,7 @@ internal sealed partial class RequestGuard(ServerLimits limits, bool listensOnLo
         switch (exception)
         {
             case BadHttpRequestException badRequest:
-                return new(badRequest.StatusCode, RewordBindingFailure(badRequest.Message));
+                return new(badRequest.StatusCode, badRequest.Message);
             case JsonException json:
                 return new(
                     StatusCodes.Status400BadRequest,

@@ -47,9 +47,6 @@ internal sealed class WebServer(
         builder.Services.ConfigureHttpJsonOptions(json =>
             json.SerializerOptions.TypeInfoResolver = ContractJson.Default
         );
-
-        // A query value of the wrong type must throw, so that the guard can say what was wrong with it.
-        builder.Services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         builder.Services.AddOpenApi(openApi => openApi.AddDocumentTransformer(DescribeLimitsAsync));
 
         WebApplication app = builder.Build();
