@@ -55,21 +55,21 @@ internal sealed class JointDecoder(ArcScores scores)
         return new ScoredHeads(heads, spineScores, scorer.ScoreTree(heads, spineScores));
     }
 
-    /// <summary>Tries each candidate arc in turn, and keeps every change that raises the score.</summary>
+    /// <summary>
+    /// Tries the candidate arcs in turn, and keeps every change that raises the score, until all have failed in a row.
+    /// </summary>
     private ScoredHeads Climb(ScoredHeads start)
     {
+        ReadOnlySpan<CandidateArc> arcs = scores.Arcs;
         ScoredHeads best = start;
-        bool hasImproved = true;
-        for (int sweep = 0; hasImproved && sweep < MaxSweeps; sweep++)
+        int failuresInARow = 0;
+        for (int sweep = 0; sweep < MaxSweeps; sweep++)
         {
-            hasImproved = false;
-            foreach (CandidateArc arc in scores.Arcs)
+            for (int arc = 0; arc < arcs.Length && failuresInARow < arcs.Length; arc++)
             {
-                if (TryReattach(best, arc, scoreToBeat: best.Score) is { } better)
-                {
-                    best = better;
-                    hasImproved = true;
-                }
+                ScoredHeads? better = TryReattach(best, arcs[arc], scoreToBeat: best.Score);
+                best = better ?? best;
+                failuresInARow = better is null ? failuresInARow + 1 : 0;
             }
         }
 
@@ -142,7 +142,7 @@ internal sealed class JointDecoder(ArcScores scores)
             neighbourSpineScores[word] = spineDecoder.ScoreBestSpine(neighbourHeads, word);
         }
 
-        float score = scorer.ScoreTree(neighbourHeads, neighbourSpineScores);
+        float score = scorer.ScoreTree(neighbourHeads, neighbourSpineScores, scoreToBeat);
         return score > scoreToBeat ? new ScoredHeads([.. neighbourHeads], [.. neighbourSpineScores], score) : null;
     }
 

@@ -37,7 +37,8 @@ internal sealed class JointScorer
     /// <summary>Returns the score of a tree, or negative infinity if the heads have a cycle.</summary>
     /// <param name="heads">The head of each word: [words].</param>
     /// <param name="spineScores">What <see cref="SpineDecoder.ScoreBestSpine"/> gives for each word: [words].</param>
-    public float ScoreTree(int[] heads, float[] spineScores)
+    /// <param name="scoreToBeat">A tree that cannot score more than this gets negative infinity too.</param>
+    public float ScoreTree(int[] heads, float[] spineScores, float scoreToBeat = float.NegativeInfinity)
     {
         if (!Pointers.TryDeriveTargets(heads, targets, scratch))
         {
@@ -65,6 +66,12 @@ internal sealed class JointScorer
         foreach (float spineScore in spineScores)
         {
             score += SpineWeight * spineScore;
+        }
+
+        // Counting the crossing arcs is slow, and can only lower the score.
+        if (score <= scoreToBeat)
+        {
+            return float.NegativeInfinity;
         }
 
         return score - (CrossingPenalty * CrossingArcs.Count(heads, scores.IsPunctuation));

@@ -83,7 +83,7 @@ internal sealed class InputVocabulary
         for (int i = 0; i < length; i++)
         {
             char character = normalized[i < length / 2 ? i : i + omitted];
-            ids[i] = characterIds.GetValueOrDefault(character, UnknownCharacter);
+            ids[i] = characterIds.TryGetValue(character, out int id) ? id : UnknownCharacter;
         }
 
         return length;
