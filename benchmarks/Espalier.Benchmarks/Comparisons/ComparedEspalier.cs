@@ -23,7 +23,7 @@ internal sealed class ComparedEspalier : ComparedParser
         + "a command without that option takes them from edge labels, or needs none.";
 
     public override string ClockNote =>
-        "Espalier's own clock includes reading, writing and just-in-time compilation, but not starting or loading.";
+        "Espalier's own clock includes reading and writing, but not starting or loading.";
 
     public override string TrainingCommand =>
         builtInModel is null ? TimedProcess.Describe(["espalier", .. TrainingArguments]) : "built in";

@@ -17,7 +17,8 @@ internal static class MtgComparison
             ComparedEspalier pruned = CreatePrunedGap(PaperEpochs);
             ComparedEspalier tuned = ComparedEspalier.WithPeerHeads(
                 "`gap`, tuned",
-                $"{TuningOptions} --features spans --prune 2.5"
+                $"{TuningOptions} --features spans --prune 2.5",
+                parsingOptions: "--lag 120"
             );
             ComparedEspalier lean = ComparedEspalier.WithPeerHeads(
                 "`gap`, tuned and lean",
@@ -31,6 +32,10 @@ internal static class MtgComparison
                 paper.OnTwoThreads(),
                 pruned,
                 pruned.OnTwoThreads(),
+                ComparedEspalier.WithPeerHeads(
+                    "`gap`, pruned further",
+                    $"--parser gap --preset paper --prune 2.01 --epochs {PaperEpochs}"
+                ),
                 tuned,
                 tuned.OnTwoThreads(),
                 tuned.WithoutAvx512(),

@@ -29,8 +29,8 @@ internal sealed class EspalierTool(string program)
     }
 
     /// <summary>
-    /// Runs <c>espalier parse</c>. Its own clock includes reading, writing and just-in-time compilation, and leaves
-    /// out starting the runtime and loading the model.
+    /// Runs <c>espalier parse</c>. Its own clock leaves out starting and loading the model. It includes reading,
+    /// writing and, in the portable tool, just-in-time compilation.
     /// </summary>
     public TimedParse Parse(string input, params string[] options)
     {
