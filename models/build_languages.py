@@ -48,7 +48,7 @@ def count_trigrams(words: Counter[str]) -> Counter[int]:
     counts: Counter[int] = Counter()
     for word in words:
         padded = f" {word} "
-        counts.update(fnv(padded[i:i + 3]) % TRIGRAM_SLOTS for i in range(len(word)))
+        counts.update(fnv(padded[i : i + 3]) % TRIGRAM_SLOTS for i in range(len(word)))
     return counts
 
 

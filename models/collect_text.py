@@ -27,10 +27,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-DUTCH = frozenset("de het een van en dat ik niet te op voor met zijn wij we hij zij ze ook maar aan er u "
-                  "dit naar wordt heeft om bij".split())
-GERMAN = frozenset("der die das und ist nicht ein eine den dem von zu mit sich auf für wir ich sie es "
-                   "im auch des wurde war er".split())
+DUTCH = frozenset(
+    "de het een van en dat ik niet te op voor met zijn wij we hij zij ze ook maar aan er u "
+    "dit naar wordt heeft om bij".split()
+)
+GERMAN = frozenset(
+    "der die das und ist nicht ein eine den dem von zu mit sich auf für wir ich sie es "
+    "im auch des wurde war er".split()
+)
 FRENCH = frozenset("le la les et est que qui une du pour pas nous vous je à dans au il sur".split())
 COMMONEST_ENGLISH = frozenset("the and of to that with for it".split())
 ENGLISH = COMMONEST_ENGLISH | frozenset("you this are be have not by from at he she they his her what a".split())
@@ -61,13 +65,15 @@ KAMER_TABLE = re.compile(r"<table\b.*?</table>", re.S)
 KAMER_SPEAKER = re.compile(
     r"(?:\d\d\.\d{2,3}\b[^:]{0,160}|(?:De voorzits?ter|Voorzitter|L[ea] présidente?)[^.,:]{0,30}|"
     r"(?:Minister|Staatssecretaris|Eerste minister)(?: (?:[A-Z]\S+|de|van)){1,4} ?|"
-    r"[^.,:]{3,40}\((?:N-VA|VB|cd&v|CD&V|Open Vld|Vooruit|sp\.a|PVDA-PTB|Ecolo-Groen)\)): *")
+    r"[^.,:]{3,40}\((?:N-VA|VB|cd&v|CD&V|Open Vld|Vooruit|sp\.a|PVDA-PTB|Ecolo-Groen)\)): *"
+)
 KAMER_ASIDE = re.compile(r" ?\((?:Applaus|Rumoer|Gelach|Hilariteit|Protest|Instemming|Nee|Ja|Rgt|…|\.\.\.|\d+/)[^)]*\)")
 KAMER_PROCEDURE = re.compile(
     r"(?:De (?:openbare )?(?:commissie)?vergadering wordt|Het incident is|De behandeling van de|"
     r"De (?:algemene )?bespreking (?:van de artikelen )?is|Bijgevolg (?:neemt|is)|Begin van de stemming|"
     r"Het (?:wetsontwerp|wetsvoorstel) telt|De artikelen \d|Stemming over|Wij vatten de bespreking|"
-    r"Heeft iedereen gestemd|Vraagt iemand het woord|Een (?:eenvoudige |eerste |tweede )?motie .*werd ingediend)")
+    r"Heeft iedereen gestemd|Vraagt iemand het woord|Een (?:eenvoudige |eerste |tweede )?motie .*werd ingediend)"
+)
 
 
 def kamer(text: str) -> Iterator[str]:
@@ -77,7 +83,7 @@ def kamer(text: str) -> Iterator[str]:
             continue
         paragraph = stripped(markup)
         if speaker := KAMER_SPEAKER.match(paragraph):
-            paragraph = paragraph[speaker.end():]
+            paragraph = paragraph[speaker.end() :]
         if not KAMER_PROCEDURE.match(paragraph):
             yield KAMER_ASIDE.sub("", paragraph)
 
@@ -134,7 +140,7 @@ def plain_book(text: str) -> Iterator[str]:
 
 def tei_novel(text: str) -> Iterator[str]:
     """Paragraphs in the body of a TEI file, without notes."""
-    body = text[text.find("<body"):text.find("</body>")]
+    body = text[text.find("<body") : text.find("</body>")]
     body = re.sub(r"<note\b[^>]*(?<!/)>.*?</note>|<!--.*?-->", "", body, flags=re.S)
     for markup in re.findall(r"<p(?: [^>]*)?>(.*?)</p>", body, flags=re.S):
         yield stripped(markup).replace("ſ", "s")
@@ -270,7 +276,7 @@ def markdown(text: str) -> Iterator[str]:
 def storybook(text: str) -> Iterator[str]:
     """Pages of a story of the African Storybook Project, if its licence allows commercial use."""
     if "License: [CC-BY]" in text:
-        yield from markdown(re.sub(r"^#.*", "", text[:text.index("* License:")], flags=re.M))
+        yield from markdown(re.sub(r"^#.*", "", text[: text.index("* License:")], flags=re.M))
 
 
 @dataclass(frozen=True)
@@ -286,96 +292,380 @@ class Source:
 
 
 SOURCES = [
-    Source("nl", "kamer55", "transparentdemocracy/voting-data", "0ebbbf231c09cfa20f7fd48b6eef720153be8fb5",
-           r"data/input/ip\d+x\.html", kamer),
-    Source("nl", "kamer56", "thepycoder/zijwerkenvooru", "d534a36b34854821ea0aa9f63736af058b710b2e",
-           r"scraper/data/sources/sessions/56/meetings/.*\.html", kamer),
-    Source("nl", "wikipedia", "amjn480/projet_python_ds", "dde958ced243d86defed4557c69acf1aef65b75c",
-           r"data/nl/.*\.txt", dutch_wikipedia),
-    Source("nl", "policy", "statengeneraal/laws-markdown", "91556a80a25a3da4234c8039945c6aeef4108d00",
-           r"(circulaire|beleidsregel)/.*\.md", dutch_law),
-    Source("nl", "laws", "statengeneraal/laws-markdown", "91556a80a25a3da4234c8039945c6aeef4108d00",
-           r"(wet|AMvB)/.*\.md", dutch_law, 3_000_000),
-    Source("nl", "novels", "andreasvc/openboek", "23f79692e336e073792cdf870341643c71335f4c",
-           r"original/(?!Nescio_Titaantjes).*\.txt", plain_book),  # OpenBoek has trees for Titaantjes.
-    Source("de", "bundestag", "fbaierl/bundeszirkus-server", "dea7e7a5aec075f53c9dd0c5b14234f605cf2fec",
-           r"data/\d+-data\.xml", bundestag),
-    Source("de", "wikipedia", "jeevanv123/german", "e75ac4e6df90bcd101bac17881d9dd2ee354ba8f",
-           r"wiki_\d+", wikiextractor, 10_000_000),
-    Source("de", "wikipedia-core", "dennlinger/klexikon", "c909f38794b244c2d55d5b0037755390c56c9610",
-           r"data/raw/wiki/.*\.txt", sentence_lines, 6_000_000),
-    Source("de", "klexikon", "dennlinger/klexikon", "c909f38794b244c2d55d5b0037755390c56c9610",
-           r"data/raw/klexikon/.*\.txt", sentence_lines),
-    Source("de", "novels", "COST-ELTeC/ELTeC-deu", "d1eed488bd579ee95151b1a291a0056a90c36fa4",
-           r"level1/.*\.xml", tei_novel, 3_000_000),
-    Source("de", "laws", "bundestag/gesetze", "77abca2ceea3b7b89ea70afb13b5dd55415eb124",
-           r"./[^/]+/index\.md", german_law, 3_000_000),
-    Source("en", "wikipedia", "JohanMadsen/02807_Project", "acb54d6bfce26289b151b0b1a91ed74acbaf6774",
-           r"AA/wiki_\d+", wikiextractor, 15_000_000),
-    Source("en", "novels", "COST-ELTeC/ELTeC-eng", "3db3b6738a836f0e1b276b6c9703e42f4297f978",
-           r"level1/.*\.xml", tei_novel, 3_000_000),
-    Source("nl", "tatoeba", "Helsinki-NLP/OPUS-MT-testsets", "ac0f19c0be3cb4e0d9450fcb2d7a9847c4bdd180",
-           r"datasets/helsinki_nlp/tatoeba/testsets/.*\.nld", lines, utterances=True),
-    Source("de", "tatoeba", "Helsinki-NLP/OPUS-MT-testsets", "ac0f19c0be3cb4e0d9450fcb2d7a9847c4bdd180",
-           r"datasets/helsinki_nlp/tatoeba/testsets/.*\.deu", lines, utterances=True),
-    Source("en", "tatoeba", "Helsinki-NLP/OPUS-MT-testsets", "ac0f19c0be3cb4e0d9450fcb2d7a9847c4bdd180",
-           r"datasets/helsinki_nlp/tatoeba/testsets/.*\.eng", lines, 1_500_000, utterances=True),
-    Source("nl", "tatoeba-pairs", "BMKessels/lstm_lecture", "2ef6fb5a6e851a258e29f348bc8c54a4dc04a530",
-           r"nld-eng\.zip", translated_side, utterances=True),
-    Source("de", "tatoeba-pairs", "jhamburg/dats6450_nlp", "fc38d83c4353d753fb9b34d98e945cbc5fab2811",
-           r"deu-eng\.zip", translated_side, utterances=True),
-    Source("nl", "common-voice", "mozilla/voice-web", "e0bfbc4be9eb6a97f7dd92eb938200f09f04ba96",
-           r"server/data/nl/(sentence-collector|danielsjf|pcmill)\.txt", lines, utterances=True),
-    Source("de", "common-voice", "mozilla/voice-web", "e0bfbc4be9eb6a97f7dd92eb938200f09f04ba96",
-           r"server/data/de/(sentence-collector|jf99.*|est31|DonHege)\.txt", lines, utterances=True),
-    Source("en", "common-voice", "mozilla/voice-web", "e0bfbc4be9eb6a97f7dd92eb938200f09f04ba96",
-           r"server/data/en/(sentence-collector|jf99|est31|ajaydee|elleo|DNGros)\.txt", lines, utterances=True),
-    Source("nl", "commands", "OHF-Voice/intents", "3e74ab7ed8d4319293f3cc24e9895d593959e701",
-           r"tests/nl/(?!_).*\.yaml", home_assistant, utterances=True),
-    Source("de", "commands", "OHF-Voice/intents", "3e74ab7ed8d4319293f3cc24e9895d593959e701",
-           r"tests/de/(?!_).*\.yaml", home_assistant, utterances=True),
-    Source("en", "commands", "OHF-Voice/intents", "3e74ab7ed8d4319293f3cc24e9895d593959e701",
-           r"tests/en/(?!_).*\.yaml", home_assistant, utterances=True),
-    Source("nl", "guides", "github/opensource.guide", "ebc9678e39b55ff5e5c8801d1960904692188e90",
-           r"_articles/nl/.*\.md", markdown),
-    Source("de", "guides", "github/opensource.guide", "ebc9678e39b55ff5e5c8801d1960904692188e90",
-           r"_articles/de/.*\.md", markdown),
-    Source("en", "guides", "github/opensource.guide", "ebc9678e39b55ff5e5c8801d1960904692188e90",
-           r"_articles/[^/]*\.md", markdown),
-    Source("nl", "stories", "global-asp/global-asp", "b0193c31edc62935cb8cc69549a1f416cbbab42f",
-           r"nl/\d.*\.md", storybook, utterances=True),
-    Source("de", "stories", "global-asp/global-asp", "b0193c31edc62935cb8cc69549a1f416cbbab42f",
-           r"de/\d.*\.md", storybook, utterances=True),
-    Source("de", "questions", "google-deepmind/xquad", "7d30520c717524000f0d9d2f9c10a069acd9d285",
-           r"xquad\.de\.json", squad_questions, utterances=True),
-    Source("de", "tutorial", "DjangoGirls/tutorial", "71c4c3dad21608a7767cf9e11b887ca1b3f35b95",
-           r"de/.*\.md", markdown),
-    Source("en", "dialogues", "google-research-datasets/dstc8-schema-guided-dialogue",
-           "e852981ae34990f4358979625854259302feaa78",
-           r"train/dialogues_\d+\.json", schema_guided_dialogue, 600_000, utterances=True),
-    Source("en", "orders", "google-research-datasets/Taskmaster", "d92cb6af3005f1dc09c39e75e7daf4a04905e00b",
-           r"TM-4-2024/data/.*\.json", taskmaster, 100_000, utterances=True),
-    Source("en", "requests", "clinc/oos-eval", "828f8093932c8fe6ca7936c3d2e52903b1c523de",
-           r"data/data_full\.json", clinc, utterances=True),
-    Source("en", "banking", "PolyAI-LDN/task-specific-datasets", "57ec275d8078af65b7731c2a98be812d844a6d6b",
-           r"banking_data/.*\.csv", csv_text, utterances=True),
-    Source("en", "travel-questions", "gagolews/teaching-data", "0a4424b1215b4f979952c3ba9450baaa79471cd2",
-           r"travel_stackexchange_com_2017/Posts\.csv\.gz", stack_exchange_titles, utterances=True),
-    Source("en", "forum-beer", "kevswanberg/beer_tentrr", "9573647bff33c61bdce2f07a9000a4098fd3074d",
-           r"Posts\.xml", stack_exchange_posts),
-    Source("en", "forum-coffee", "Yoav-Shafir/Elasticsearch-Coffee-Search-Engine-JS",
-           "97e93c92aaa379fed6d0ee9be94b2024371d6aba",
-           r"Posts\.xml", stack_exchange_posts),
-    Source("en", "forum-teaching", "jrfoster/spark-intro", "d242829803d27f4fca6a03065fd85749f505dbef",
-           r"Posts\.xml", stack_exchange_posts),
-    Source("en", "recipes", "LukeSmithxyz/based.cooking", "2d8642ec41ccc6162ec3123c15024dd3d22cc33b",
-           r"content/(?!_).*\.md", markdown, utterances=True),
-    Source("en", "wikinews", "vanatteveldt/wikinews", "347254178bf343f3801aac1d03c41cc09c35decb",
-           r"data/.*\.csv", csv_text),
-    Source("en", "health", "abachaa/MedQuAD", "577bd37b96c02d1833b2c9eed2de9f96964e96cb",
-           r"[14-8]_.*\.xml", medquad, 600_000),
-    Source("en", "biology", "elifesciences/elife-articles", "6c97171e3855cb82db35beea99d5ef6260212e2a",
-           r"elife\d+\.xml", journal_article, 6_000_000),
+    Source(
+        "nl",
+        "kamer55",
+        "transparentdemocracy/voting-data",
+        "0ebbbf231c09cfa20f7fd48b6eef720153be8fb5",
+        r"data/input/ip\d+x\.html",
+        kamer,
+    ),
+    Source(
+        "nl",
+        "kamer56",
+        "thepycoder/zijwerkenvooru",
+        "d534a36b34854821ea0aa9f63736af058b710b2e",
+        r"scraper/data/sources/sessions/56/meetings/.*\.html",
+        kamer,
+    ),
+    Source(
+        "nl",
+        "wikipedia",
+        "amjn480/projet_python_ds",
+        "dde958ced243d86defed4557c69acf1aef65b75c",
+        r"data/nl/.*\.txt",
+        dutch_wikipedia,
+    ),
+    Source(
+        "nl",
+        "policy",
+        "statengeneraal/laws-markdown",
+        "91556a80a25a3da4234c8039945c6aeef4108d00",
+        r"(circulaire|beleidsregel)/.*\.md",
+        dutch_law,
+    ),
+    Source(
+        "nl",
+        "laws",
+        "statengeneraal/laws-markdown",
+        "91556a80a25a3da4234c8039945c6aeef4108d00",
+        r"(wet|AMvB)/.*\.md",
+        dutch_law,
+        3_000_000,
+    ),
+    Source(
+        "nl",
+        "novels",
+        "andreasvc/openboek",
+        "23f79692e336e073792cdf870341643c71335f4c",
+        r"original/(?!Nescio_Titaantjes).*\.txt",
+        plain_book,
+    ),  # OpenBoek has trees for Titaantjes.
+    Source(
+        "de",
+        "bundestag",
+        "fbaierl/bundeszirkus-server",
+        "dea7e7a5aec075f53c9dd0c5b14234f605cf2fec",
+        r"data/\d+-data\.xml",
+        bundestag,
+    ),
+    Source(
+        "de",
+        "wikipedia",
+        "jeevanv123/german",
+        "e75ac4e6df90bcd101bac17881d9dd2ee354ba8f",
+        r"wiki_\d+",
+        wikiextractor,
+        10_000_000,
+    ),
+    Source(
+        "de",
+        "wikipedia-core",
+        "dennlinger/klexikon",
+        "c909f38794b244c2d55d5b0037755390c56c9610",
+        r"data/raw/wiki/.*\.txt",
+        sentence_lines,
+        6_000_000,
+    ),
+    Source(
+        "de",
+        "klexikon",
+        "dennlinger/klexikon",
+        "c909f38794b244c2d55d5b0037755390c56c9610",
+        r"data/raw/klexikon/.*\.txt",
+        sentence_lines,
+    ),
+    Source(
+        "de",
+        "novels",
+        "COST-ELTeC/ELTeC-deu",
+        "d1eed488bd579ee95151b1a291a0056a90c36fa4",
+        r"level1/.*\.xml",
+        tei_novel,
+        3_000_000,
+    ),
+    Source(
+        "de",
+        "laws",
+        "bundestag/gesetze",
+        "77abca2ceea3b7b89ea70afb13b5dd55415eb124",
+        r"./[^/]+/index\.md",
+        german_law,
+        3_000_000,
+    ),
+    Source(
+        "en",
+        "wikipedia",
+        "JohanMadsen/02807_Project",
+        "acb54d6bfce26289b151b0b1a91ed74acbaf6774",
+        r"AA/wiki_\d+",
+        wikiextractor,
+        15_000_000,
+    ),
+    Source(
+        "en",
+        "novels",
+        "COST-ELTeC/ELTeC-eng",
+        "3db3b6738a836f0e1b276b6c9703e42f4297f978",
+        r"level1/.*\.xml",
+        tei_novel,
+        3_000_000,
+    ),
+    Source(
+        "nl",
+        "tatoeba",
+        "Helsinki-NLP/OPUS-MT-testsets",
+        "ac0f19c0be3cb4e0d9450fcb2d7a9847c4bdd180",
+        r"datasets/helsinki_nlp/tatoeba/testsets/.*\.nld",
+        lines,
+        utterances=True,
+    ),
+    Source(
+        "de",
+        "tatoeba",
+        "Helsinki-NLP/OPUS-MT-testsets",
+        "ac0f19c0be3cb4e0d9450fcb2d7a9847c4bdd180",
+        r"datasets/helsinki_nlp/tatoeba/testsets/.*\.deu",
+        lines,
+        utterances=True,
+    ),
+    Source(
+        "en",
+        "tatoeba",
+        "Helsinki-NLP/OPUS-MT-testsets",
+        "ac0f19c0be3cb4e0d9450fcb2d7a9847c4bdd180",
+        r"datasets/helsinki_nlp/tatoeba/testsets/.*\.eng",
+        lines,
+        1_500_000,
+        utterances=True,
+    ),
+    Source(
+        "nl",
+        "tatoeba-pairs",
+        "BMKessels/lstm_lecture",
+        "2ef6fb5a6e851a258e29f348bc8c54a4dc04a530",
+        r"nld-eng\.zip",
+        translated_side,
+        utterances=True,
+    ),
+    Source(
+        "de",
+        "tatoeba-pairs",
+        "jhamburg/dats6450_nlp",
+        "fc38d83c4353d753fb9b34d98e945cbc5fab2811",
+        r"deu-eng\.zip",
+        translated_side,
+        utterances=True,
+    ),
+    Source(
+        "nl",
+        "common-voice",
+        "mozilla/voice-web",
+        "e0bfbc4be9eb6a97f7dd92eb938200f09f04ba96",
+        r"server/data/nl/(sentence-collector|danielsjf|pcmill)\.txt",
+        lines,
+        utterances=True,
+    ),
+    Source(
+        "de",
+        "common-voice",
+        "mozilla/voice-web",
+        "e0bfbc4be9eb6a97f7dd92eb938200f09f04ba96",
+        r"server/data/de/(sentence-collector|jf99.*|est31|DonHege)\.txt",
+        lines,
+        utterances=True,
+    ),
+    Source(
+        "en",
+        "common-voice",
+        "mozilla/voice-web",
+        "e0bfbc4be9eb6a97f7dd92eb938200f09f04ba96",
+        r"server/data/en/(sentence-collector|jf99|est31|ajaydee|elleo|DNGros)\.txt",
+        lines,
+        utterances=True,
+    ),
+    Source(
+        "nl",
+        "commands",
+        "OHF-Voice/intents",
+        "3e74ab7ed8d4319293f3cc24e9895d593959e701",
+        r"tests/nl/(?!_).*\.yaml",
+        home_assistant,
+        utterances=True,
+    ),
+    Source(
+        "de",
+        "commands",
+        "OHF-Voice/intents",
+        "3e74ab7ed8d4319293f3cc24e9895d593959e701",
+        r"tests/de/(?!_).*\.yaml",
+        home_assistant,
+        utterances=True,
+    ),
+    Source(
+        "en",
+        "commands",
+        "OHF-Voice/intents",
+        "3e74ab7ed8d4319293f3cc24e9895d593959e701",
+        r"tests/en/(?!_).*\.yaml",
+        home_assistant,
+        utterances=True,
+    ),
+    Source(
+        "nl",
+        "guides",
+        "github/opensource.guide",
+        "ebc9678e39b55ff5e5c8801d1960904692188e90",
+        r"_articles/nl/.*\.md",
+        markdown,
+    ),
+    Source(
+        "de",
+        "guides",
+        "github/opensource.guide",
+        "ebc9678e39b55ff5e5c8801d1960904692188e90",
+        r"_articles/de/.*\.md",
+        markdown,
+    ),
+    Source(
+        "en",
+        "guides",
+        "github/opensource.guide",
+        "ebc9678e39b55ff5e5c8801d1960904692188e90",
+        r"_articles/[^/]*\.md",
+        markdown,
+    ),
+    Source(
+        "nl",
+        "stories",
+        "global-asp/global-asp",
+        "b0193c31edc62935cb8cc69549a1f416cbbab42f",
+        r"nl/\d.*\.md",
+        storybook,
+        utterances=True,
+    ),
+    Source(
+        "de",
+        "stories",
+        "global-asp/global-asp",
+        "b0193c31edc62935cb8cc69549a1f416cbbab42f",
+        r"de/\d.*\.md",
+        storybook,
+        utterances=True,
+    ),
+    Source(
+        "de",
+        "questions",
+        "google-deepmind/xquad",
+        "7d30520c717524000f0d9d2f9c10a069acd9d285",
+        r"xquad\.de\.json",
+        squad_questions,
+        utterances=True,
+    ),
+    Source(
+        "de", "tutorial", "DjangoGirls/tutorial", "71c4c3dad21608a7767cf9e11b887ca1b3f35b95", r"de/.*\.md", markdown
+    ),
+    Source(
+        "en",
+        "dialogues",
+        "google-research-datasets/dstc8-schema-guided-dialogue",
+        "e852981ae34990f4358979625854259302feaa78",
+        r"train/dialogues_\d+\.json",
+        schema_guided_dialogue,
+        600_000,
+        utterances=True,
+    ),
+    Source(
+        "en",
+        "orders",
+        "google-research-datasets/Taskmaster",
+        "d92cb6af3005f1dc09c39e75e7daf4a04905e00b",
+        r"TM-4-2024/data/.*\.json",
+        taskmaster,
+        100_000,
+        utterances=True,
+    ),
+    Source(
+        "en",
+        "requests",
+        "clinc/oos-eval",
+        "828f8093932c8fe6ca7936c3d2e52903b1c523de",
+        r"data/data_full\.json",
+        clinc,
+        utterances=True,
+    ),
+    Source(
+        "en",
+        "banking",
+        "PolyAI-LDN/task-specific-datasets",
+        "57ec275d8078af65b7731c2a98be812d844a6d6b",
+        r"banking_data/.*\.csv",
+        csv_text,
+        utterances=True,
+    ),
+    Source(
+        "en",
+        "travel-questions",
+        "gagolews/teaching-data",
+        "0a4424b1215b4f979952c3ba9450baaa79471cd2",
+        r"travel_stackexchange_com_2017/Posts\.csv\.gz",
+        stack_exchange_titles,
+        utterances=True,
+    ),
+    Source(
+        "en",
+        "forum-beer",
+        "kevswanberg/beer_tentrr",
+        "9573647bff33c61bdce2f07a9000a4098fd3074d",
+        r"Posts\.xml",
+        stack_exchange_posts,
+    ),
+    Source(
+        "en",
+        "forum-coffee",
+        "Yoav-Shafir/Elasticsearch-Coffee-Search-Engine-JS",
+        "97e93c92aaa379fed6d0ee9be94b2024371d6aba",
+        r"Posts\.xml",
+        stack_exchange_posts,
+    ),
+    Source(
+        "en",
+        "forum-teaching",
+        "jrfoster/spark-intro",
+        "d242829803d27f4fca6a03065fd85749f505dbef",
+        r"Posts\.xml",
+        stack_exchange_posts,
+    ),
+    Source(
+        "en",
+        "recipes",
+        "LukeSmithxyz/based.cooking",
+        "2d8642ec41ccc6162ec3123c15024dd3d22cc33b",
+        r"content/(?!_).*\.md",
+        markdown,
+        utterances=True,
+    ),
+    Source(
+        "en", "wikinews", "vanatteveldt/wikinews", "347254178bf343f3801aac1d03c41cc09c35decb", r"data/.*\.csv", csv_text
+    ),
+    Source(
+        "en",
+        "health",
+        "abachaa/MedQuAD",
+        "577bd37b96c02d1833b2c9eed2de9f96964e96cb",
+        r"[14-8]_.*\.xml",
+        medquad,
+        600_000,
+    ),
+    Source(
+        "en",
+        "biology",
+        "elifesciences/elife-articles",
+        "6c97171e3855cb82db35beea99d5ef6260212e2a",
+        r"elife\d+\.xml",
+        journal_article,
+        6_000_000,
+    ),
 ]
 
 
@@ -467,13 +757,21 @@ def collect(clones: Path, out: Path, source: Source, seen: set[str], excluded: s
 
 def main() -> None:
     labels = {f"{source.language}/{source.name}": source for source in SOURCES}
-    parser = argparse.ArgumentParser(description=__doc__, usage=argparse.SUPPRESS,
-                                     formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, usage=argparse.SUPPRESS, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("clones", type=Path, metavar="CLONES_FOLDER")
     parser.add_argument("out", type=Path, metavar="OUT_FOLDER")
     parser.add_argument("wanted", nargs="*", metavar="LANGUAGE/SOURCE", help=", ".join(labels))
-    parser.add_argument("--exclude", nargs="+", action="extend", type=Path, default=[], metavar="FILE",
-                        help="sentences to leave out, one a line")
+    parser.add_argument(
+        "--exclude",
+        nargs="+",
+        action="extend",
+        type=Path,
+        default=[],
+        metavar="FILE",
+        help="sentences to leave out, one a line",
+    )
     arguments = parser.parse_args()
     for label in arguments.wanted:
         if label not in labels:

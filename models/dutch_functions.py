@@ -74,7 +74,7 @@ class Valency:
                 self.functions[clause.verb, lemma][node.function] += 1
             elif node.function == "obj2":
                 self.ditransitive_verbs.add(clause.verb)
-            elif node.function == "mod":
+            elif node.function == "mod" and node.label in ("NP", "n"):
                 self.modifying_nouns.add(lemma)
 
     def usual_function(self, verb: str, preposition: str) -> str | None:
