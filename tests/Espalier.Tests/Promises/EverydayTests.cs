@@ -2,10 +2,11 @@ using Espalier.Cli.Options;
 
 namespace Espalier.Tests;
 
-/// <summary>Checks the built-in models on the sentences in the folder models/everyday.</summary>
+/// <summary>Each built-in model gives the sentences in the folder models/everyday their structure.</summary>
 public class EverydayTests
 {
     private const int SentenceCount = 100;
+    private const int RequiredPasses = 90;
     private const string Header = "kind\tsentence\tstructure";
     private const string QuerySeparator = " ;; ";
     private const string Negation = "NOT ";
@@ -14,14 +15,6 @@ public class EverydayTests
 
     /// <summary>The models that are checked. A name such as en-large starts with the model's language.</summary>
     private static readonly string[] ModelNames = [.. ModelResolver.BuiltInNames];
-
-    /// <summary>How many sentences each model passes today. The aim is 90.</summary>
-    private static readonly Dictionary<string, int> PresentPasses = new()
-    {
-        ["de"] = 82,
-        ["en"] = 78,
-        ["nl"] = 71,
-    };
 
     public static TheoryData<string> Models => [.. ModelNames];
 
@@ -40,7 +33,7 @@ public class EverydayTests
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void AModelPassesNoFewerSentencesThanItDid(string model)
+    public void AModelGivesEverydaySentencesTheirStructure(string model)
     {
         Parser parser = ModelResolver.LoadParser(model);
         Row[] rows = ReadRows(LanguageOf(model));
@@ -64,7 +57,7 @@ public class EverydayTests
 
         string summary = $"The model {model} passes {passes} of {rows.Length} sentences.";
         output.WriteLine(summary);
-        Assert.True(passes >= PresentPasses[model], summary);
+        Assert.True(passes >= RequiredPasses, summary);
     }
 
     private static string LanguageOf(string model) => model.Split('-')[0];

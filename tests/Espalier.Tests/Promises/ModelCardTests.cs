@@ -1,5 +1,6 @@
 using System.Globalization;
 using Espalier.Evaluation;
+using Espalier.Transforms.Schemes;
 
 namespace Espalier.Tests;
 
@@ -22,6 +23,7 @@ public class ModelCardTests
         ["nl"] = () => BuiltInModels.Dutch,
         ["en"] = () => BuiltInModels.English,
         ["de"] = () => BuiltInModels.German,
+        ["en-large"] = () => EnglishLargeModel.Parser,
     };
 
     /// <summary>Where the treebank of each row of a card is.</summary>
@@ -51,7 +53,7 @@ public class ModelCardTests
     [MemberData(nameof(CardRows))]
     public void AModelReachesTheScoresOnItsCard(string model, string row)
     {
-        Tree[] gold = [.. Treebanks[row].SelectMany(TestData.Trees)];
+        Tree[] gold = [.. Treebanks[row].SelectMany(TestData.Trees).Select(LayoutLabels.Remove)];
         Dictionary<string, double> stated = ReadCard(model)[row];
         IEnumerable<Sentence> sentences = gold.Select(tree => tree.Sentence);
         IEnumerable<Tree> parses = ParsersByName[model]
@@ -77,12 +79,14 @@ public class ModelCardTests
         AssertStated("Edge labels, F1", scores.Functions.F1, scores.Functions.Gold);
     }
 
-    /// <summary>The figures in the table of a model's card, by the names of their row and their column.</summary>
+    /// <summary>The figures in the first table of a model's card, by the names of their row and their column.</summary>
     private static Dictionary<string, Dictionary<string, double>> ReadCard(string model)
     {
         string[][] table =
         [
             .. File.ReadLines(Path.Join(Cards, $"{model}.md"))
+                .SkipWhile(line => !line.StartsWith('|'))
+                .TakeWhile(line => line.StartsWith('|'))
                 .Where(line => line.StartsWith("| ", StringComparison.Ordinal))
                 .Select(line => line.Split('|', StringSplitOptions.TrimEntries)[1..^1]),
         ];
